@@ -1,5 +1,5 @@
+import { crc32 } from "@wyvern8/formats";
 import { MachineError } from "@wyvern8/machine";
-import { crc32 } from "./crc32.js";
 import { firmwareImage } from "./firmware/index.js";
 import type { RomKind } from "./plug-ins.js";
 

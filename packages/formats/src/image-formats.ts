@@ -44,11 +44,21 @@ export function readImage(file: Uint8Array, format: ProgramFormat): MemoryImage 
   }
 }
 
-/** Formats that hold one block of memory get zeros between segments. `name`, a name or a path, names a tape's file. */
-export function writeImage(image: MemoryImage, format: ImageFormat, { name = "" }: { name?: string } = {}): Uint8Array {
+export interface WriteOptions {
+  /** A name or a path, which names the file on a tape. */
+  readonly name?: string | undefined;
+  /** What lies between segments in the formats that hold one block of memory. Zero by default. */
+  readonly fill?: number | undefined;
+}
+
+export function writeImage(
+  image: MemoryImage,
+  format: ImageFormat,
+  { name = "", fill }: WriteOptions = {},
+): Uint8Array {
   switch (format) {
     case "raw":
-      return flatten(image).bytes;
+      return flatten(image, fill).bytes;
     case "ihex":
       return writeIntelHex(image);
     case "srec":
@@ -56,9 +66,9 @@ export function writeImage(image: MemoryImage, format: ImageFormat, { name = "" 
     case "decb":
       return writeDecb(image);
     case "dragondos":
-      return writeDragonDosBinary(image);
+      return writeDragonDosBinary(image, fill);
     case "cas":
     case "wav":
-      return writeTape(tapeOf([machineCodeFile(image, name)]), format);
+      return writeTape(tapeOf([machineCodeFile(image, name, fill)]), format);
   }
 }

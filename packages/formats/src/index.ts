@@ -1,4 +1,5 @@
 export type { BasicLine } from "./basic/listing.js";
+export { crc32 } from "./crc32.js";
 export type { Disk, DiskGeometry } from "./disk/disk.js";
 export { type DiskFormat, readDisk, writeDisk } from "./disk/disk-images.js";
 export {
@@ -19,8 +20,10 @@ export {
   imageFormats,
   type ProgramFormat,
   readImage,
+  type WriteOptions,
   writeImage,
 } from "./image-formats.js";
+export { recordFormat } from "./program/hex-records.js";
 export type { MemoryImage, Segment } from "./program/image.js";
 export { type RecognisedFile, type RecogniseOptions, recogniseFile } from "./recognise.js";
 export type { TapeHeader } from "./tape/name-block.js";
@@ -28,3 +31,4 @@ export type { Leader, Stretch, Tape, TapeBlock, TapeSignal } from "./tape/tape.j
 export { type TapeDamage, type TapeFile, tapeFiles, tapeTime } from "./tape/tape-files.js";
 export { readTape, type TapeFormat, writeTape } from "./tape/tape-formats.js";
 export { writeWav } from "./tape/wav.js";
+export { isText } from "./text.js";

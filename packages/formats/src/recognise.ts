@@ -8,7 +8,7 @@ import { formatForPath, type ProgramFormat, readImage } from "./image-formats.js
 import { LARGEST_MEDIA, LARGEST_RECORDING } from "./limits.js";
 import { decbEvidence } from "./program/decb.js";
 import { hasDragonDosHeader, readDragonDosBinary } from "./program/dragondos-binary.js";
-import { recordLines } from "./program/hex-records.js";
+import { recordFormat } from "./program/hex-records.js";
 import type { MemoryImage } from "./program/image.js";
 import { looksLikeCas } from "./tape/cas.js";
 import type { Tape } from "./tape/tape.js";
@@ -37,8 +37,6 @@ export interface RecogniseOptions {
 
 type Guess = ProgramFormat | TapeFormat | DiskFormat | "listing" | "cartridge";
 
-/** Enough of a text file to tell what it is. */
-const SAMPLE_LENGTH = 65_536;
 const SOURCE_EXTENSIONS = ["asm", "s", "z80", "a09", "as9", "mac", "inc", "lst"];
 const MOST_ZIP_ENTRIES = 1000;
 
@@ -66,12 +64,11 @@ function guess(bytes: Uint8Array, name: string): Guess | undefined {
   if (looksLikeCas(bytes)) return "cas";
 
   const extension = extensionOf(name);
-  const sample = bytes.subarray(0, SAMPLE_LENGTH);
-  const [firstLine] = recordLines(sample);
-  if (/^:[\da-f]{10}/i.test(firstLine?.text)) return "ihex";
-  if (/^S\d([\da-f]{2}){4,}$/i.test(firstLine?.text)) return "srec";
-  if (isText(sample))
-    return !SOURCE_EXTENSIONS.includes(extension) && looksLikeListing(sample) ? "listing" : guessByName(name);
+  const records = recordFormat(bytes);
+  if (records) return records;
+  if (isText(bytes)) {
+    return !SOURCE_EXTENSIONS.includes(extension) && looksLikeListing(bytes) ? "listing" : guessByName(name);
+  }
 
   if (extension === "com") return undefined;
   if (decbEvidence(bytes) === "certain") return "decb";

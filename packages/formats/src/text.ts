@@ -4,6 +4,9 @@ const LF = 0x0a;
 const SPACE = 0x20;
 /** No format here has lines of nearly this length, so no more is needed to refuse one. */
 const LONGEST_LINE = 4096;
+const CONTROL_CODE = /[^ -~\s\x80-\uffff]/g;
+/** Enough of a text file to tell what it is. */
+export const TEXT_SAMPLE_LENGTH = 65_536;
 
 /** One character for each byte or 16-bit unit. */
 export function characters(codes: Uint8Array | Uint16Array): string {
@@ -51,15 +54,24 @@ export function* textLines(bytes: Uint8Array): Generator<{ number: number; text:
   }
 }
 
-/** Whether these bytes are text in some encoding, with hardly a control code before any end-of-file mark. */
-export function isText(bytes: Uint8Array): boolean {
-  const codes = decode(bytes);
-  const text = characters(beforeEndMark(codes));
-  const count = (pattern: RegExp) => text.match(pattern)?.length ?? 0;
-  // Code may hold an early 1A too; but text has a line before it, and no more than a sector's padding after it.
-  if (text.length < codes.length && (codes.length - text.length > 512 || !/[\r\n]/.test(text))) return false;
-  return count(/[^ -~\s\x80-\uffff]/g) <= text.length / 100 && count(/[^ -~\s]/g) <= text.length / 4;
+/** Whether a file is text, in any encoding and however it is padded, as against code or data. An empty one is. */
+export function isText(file: Uint8Array): boolean {
+  const codes = decode(file.subarray(0, TEXT_SAMPLE_LENGTH));
+  const end = beforeEndMark(codes).length;
+  const text = characters(codes.subarray(0, end));
+  const hasLines = /[\r\n]/.test(text);
+  // Code may hold an early 1A too; but text has a line before it, and after it only padding or the rest of a sector.
+  const leftovers = characters(codes.subarray(end).filter((code) => code !== 0 && code !== CONTROL_Z));
+  const couldEndSector = leftovers.length <= 512 && (file.length % 128 === 0 || count(leftovers, CONTROL_CODE) === 0);
+  if (end < codes.length && !(hasLines && couldEndSector)) return false;
+
+  const unpadded = hasLines ? text.replace(/(?<=[\r\n])\0+$/, "") : text;
+  // Comments may be in any script; but with no line ends, bytes from $80 up are more likely code, or a blank ROM.
+  const mostForeign = unpadded.length * (hasLines ? 0.75 : 0.25);
+  return count(unpadded, CONTROL_CODE) <= unpadded.length / 100 && count(unpadded, /[^ -~\s]/g) <= mostForeign;
 }
+
+const count = (text: string, pattern: RegExp) => text.match(pattern)?.length ?? 0;
 
 /** Whether the text is in UTF-16 or UTF-8, as against one byte for each character. */
 export function isUnicodeText(bytes: Uint8Array): boolean {

@@ -1,5 +1,6 @@
 import { Inflate } from "fflate/browser";
 import { chunks, littleEndianAt } from "./bytes.js";
+import { crc32 } from "./crc32.js";
 import { FormatError } from "./format-error.js";
 import { characters, hasTextAt, utf8OrBytes } from "./text.js";
 
@@ -83,15 +84,4 @@ function inflate(packed: Uint8Array, size: number): Uint8Array {
     throw error instanceof FormatError ? error : damaged("the file cannot be inflated");
   }
   return bytes.subarray(0, length);
-}
-
-function crc32(bytes: Uint8Array): number {
-  const table = new Int32Array(256).map((_, byte) => {
-    let remainder = byte;
-    for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? 0xedb88320 : 0);
-    return remainder;
-  });
-  let crc = -1;
-  for (let index = 0; index < bytes.length; index++) crc = (crc >>> 8) ^ table[(crc ^ bytes[index]) & 0xff];
-  return ~crc >>> 0;
 }

@@ -38,13 +38,14 @@ describe("writing", () => {
     expect(text(writeImage(image, "ihex"))).toBe(":01FFFF000100\n:020000040001F9\n:0100000002FD\n:00000001FF\n");
   });
 
-  test("raw output fills gaps with zeros, and a later segment wins", () => {
+  test("raw output fills gaps, and a later segment wins", () => {
     const segments = [
       [3, [7]],
       [0, [1, 2]],
       [1, [9]],
     ].map(([address, bytes]) => ({ address, bytes: Uint8Array.from(bytes) }));
     expect([...writeImage({ segments }, "raw")]).toEqual([1, 9, 0, 7]);
+    expect([...writeImage({ segments }, "raw", { fill: 0xff })]).toEqual([1, 9, 0xff, 7]);
   });
 
   test.each(["decb", "dragondos", "cas", "wav"])("%s refuses an address past 64K", (format) => {

@@ -3,12 +3,15 @@ import { zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import {
   basicLines,
+  crc32,
   createDisk,
   diskForm,
   FormatError,
   filesIn,
+  isText,
   putFile,
   recogniseFile,
+  recordFormat,
   tapeFiles,
   writeDisk,
   writeImage,
@@ -79,6 +82,48 @@ describe("recognition", () => {
 
   test("more than 64 MB is refused", () => {
     expect(() => recogniseFile(new Uint8Array(2 ** 26 + 1))).toThrow("limit of 64 MB");
+  });
+});
+
+describe("a look at a file", () => {
+  const SOURCE = "start:\tld a,1\r\n\tret\r\n";
+  const RUSSIAN = " nop ; ничего не делает, только ждёт\n";
+
+  test.each([
+    ["nothing", []],
+    ["one word", ascii("nop")],
+    ["UTF-16", Buffer.from(`\ufeff${SOURCE}`, "utf16le")],
+    ["UTF-8 that is mostly not English", Buffer.from(RUSSIAN.repeat(9000))],
+    ["the same in a code page", Uint8Array.from(RUSSIAN, (letter) => (letter < "а" ? letter.charCodeAt(0) : 0xe0))],
+    ["a CP/M block", join(ascii(SOURCE), filled(2048 - SOURCE.length, 0x1a))],
+    ["a CP/M record with leftovers", join(ascii(`${SOURCE}\x1a`), randomBytes(127 - SOURCE.length))],
+    ["padding of zeros", join(ascii(SOURCE), filled(100, 0))],
+  ])("%s is text", (_, bytes) => {
+    expect(isText(Uint8Array.from(bytes))).toBe(true);
+  });
+
+  test.each([
+    ["a short routine", [0x86, 0x41, 0x39]],
+    ["a blank ROM with a little code", join([0x86, 0x0d, 0x39], filled(8189, 0xff))],
+    ["zeros", filled(256, 0)],
+    ["a small PNG", join(ascii("\x89PNG\r\n\x1a\n"), randomBytes(90))],
+    ["random code", randomBytes(300)],
+  ])("%s is not", (_, bytes) => {
+    expect(isText(Uint8Array.from(bytes))).toBe(false);
+  });
+
+  test("records are known after a byte-order mark, blank lines and comments", () => {
+    const starts = [":00000001FF", "S9030000FC", "S1 lda #1", ":loop"];
+    expect(starts.map((line) => recordFormat(Buffer.from(`\ufeff\r\n; note\r\n${line}\r\n`)))).toEqual([
+      "ihex",
+      "srec",
+      undefined,
+      undefined,
+    ]);
+  });
+
+  test("the CRC has its standard check value", () => {
+    expect(crc32(ascii("123456789"))).toBe(0xcbf43926);
   });
 });
 

@@ -1,6 +1,5 @@
-import type { Disk } from "@wyvern8/formats";
+import { crc32, type Disk } from "@wyvern8/formats";
 import { type ChipReport, hex, MachineError } from "@wyvern8/machine";
-import { crc32 } from "../crc32.js";
 import type { Cartridge, CartridgeLines, Mainboard } from "../plug-ins.js";
 import { byte, bytes, count, damaged, flag, integer, list, nullable, record } from "../shape.js";
 import { FloppyDrive, type FloppyDriveState, floppyDriveState, TRACK_SIZE } from "./floppy-drive.js";

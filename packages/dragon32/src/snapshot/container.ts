@@ -7,8 +7,9 @@
 //     18  JSON in ASCII, in which {"$bytes": [offset, length]} stands for some of the bytes that follow it
 //     ..  those bytes
 //     -4  CRC-32 of all that comes before
+
+import { crc32 } from "@wyvern8/formats";
 import { MachineError } from "@wyvern8/machine";
-import { crc32 } from "../crc32.js";
 import { damaged, integer, list } from "../shape.js";
 
 const MAGIC = "WYVERN32";

@@ -1,5 +1,5 @@
 import { FormatError } from "../format-error.js";
-import { characterCodes, isUnicodeText, textLines } from "../text.js";
+import { characterCodes, isUnicodeText, TEXT_SAMPLE_LENGTH, textLines } from "../text.js";
 import { COMMANDS } from "./keywords.js";
 
 export interface BasicLine {
@@ -64,7 +64,8 @@ export function writeListing(lines: readonly BasicLine[], lineEnd = "\n"): Uint8
 }
 
 /** Assembler source may have line numbers too, so most lines must also start as a BASIC statement does. */
-export function looksLikeListing(start: Uint8Array): boolean {
+export function looksLikeListing(file: Uint8Array): boolean {
+  const start = file.subarray(0, TEXT_SAMPLE_LENGTH);
   const lines = [...textLines(start)].slice(0, 50).map(({ text }) => /^\d+\s*(.*)/s.exec(text)?.[1].toUpperCase());
   const statements = lines.filter(
     (text = "") =>

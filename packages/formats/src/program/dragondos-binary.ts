@@ -27,9 +27,9 @@ export function readDragonDosBinary(file: Uint8Array) {
   return { isBasic: file[1] === Type.basic, address, bytes, entry: bigEndianAt(file, 6) };
 }
 
-export function writeDragonDosBinary(image: MemoryImage): Uint8Array {
+export function writeDragonDosBinary(image: MemoryImage, fill?: number): Uint8Array {
   requireAddressBits(image, 16, "a DragonDOS binary");
-  const { address, bytes } = flatten(image);
+  const { address, bytes } = flatten(image, fill);
   return withHeader(Type.machineCode, address, bytes, entryOf(image));
 }
 

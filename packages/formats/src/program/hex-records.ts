@@ -1,12 +1,20 @@
 import { hex } from "../bytes.js";
 import { FormatError } from "../format-error.js";
-import { characterCodes, textLines } from "../text.js";
+import { characterCodes, TEXT_SAMPLE_LENGTH, textLines } from "../text.js";
 
 export const BYTES_PER_RECORD = 16;
 
 /** The lines of a HEX or S-record file, without the comments that some tools add. */
 export function* recordLines(file: Uint8Array): Generator<{ number: number; text: string }> {
   for (const line of textLines(file)) if (!/^([;#*]|\/\/)/.test(line.text)) yield line;
+}
+
+/** Whether a file opens with a record of Intel HEX or with an S-record. No raw code can be mistaken for either. */
+export function recordFormat(file: Uint8Array): "ihex" | "srec" | undefined {
+  const [first] = recordLines(file.subarray(0, TEXT_SAMPLE_LENGTH));
+  const line = first?.text ?? "";
+  if (/^:[\da-f]{10}/i.test(line)) return "ihex";
+  return /^S\d[\da-f]{8}/i.test(line) ? "srec" : undefined;
 }
 
 export function lineError(line: number, cause: string): FormatError {

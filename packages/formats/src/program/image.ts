@@ -38,15 +38,15 @@ export function joinSegments(segments: readonly Segment[]): Segment[] {
   return groups.map((group) => ({ address: group[0].address, bytes: concatenate(group.map(({ bytes }) => bytes)) }));
 }
 
-/** One segment from the lowest byte to the highest, with zeros in the gaps. */
-export function flatten(image: MemoryImage): Segment {
+/** One segment from the lowest byte to the highest, with `fill` in the gaps. */
+export function flatten(image: MemoryImage, fill = 0): Segment {
   const segments = joinSegments(image.segments);
   const address = segments.reduce((lowest, segment) => Math.min(lowest, segment.address), segments[0]?.address ?? 0);
   const end = segments.reduce((highest, segment) => Math.max(highest, endOf(segment)), address);
   if (end - address > LARGEST_OUTPUT) {
     throw new FormatError(`the program spans $${hex(address, 4)}-$${hex(end - 1, 4)}, past the limit of 16 MB`);
   }
-  const bytes = new Uint8Array(end - address);
+  const bytes = new Uint8Array(end - address).fill(fill);
   for (const segment of segments) bytes.set(segment.bytes, segment.address - address);
   return { address, bytes };
 }

@@ -37,9 +37,9 @@ function afterLeader(blocks: Uint8Array): Stretch {
   return { pause: MOTOR_PAUSE, bytes: concatenate([leader, blocks]), ...STANDARD_TONES };
 }
 
-export function machineCodeFile(image: MemoryImage, path: string): NewTapeFile {
+export function machineCodeFile(image: MemoryImage, path: string, fill?: number): NewTapeFile {
   requireAddressBits(image, 16, "a tape");
-  const { address, bytes } = flatten(image);
+  const { address, bytes } = flatten(image, fill);
   const name = dragonName(path);
   return {
     header: { name, type: "machine-code", ascii: false, gapped: false, entry: entryOf(image), address },
