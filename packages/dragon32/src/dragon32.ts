@@ -272,7 +272,10 @@ export class Dragon32 implements Machine<Dragon32State> {
           timerDue = undefined;
         }),
       peek: (address) => this.peek(address),
-      poke: (address, value) => this.poke(address, value),
+      poke: (address, value) => {
+        this.poke(address, value);
+        cpu.reportAccess("fast loading", "write", address & 0xffff, value & 0xff);
+      },
     };
     this.cassette?.connect(board);
     this.cartridge?.connect(board, {

@@ -19,6 +19,7 @@ export interface Mainboard {
   readonly host: HostLink;
   createTimer(fire: (due: number) => void): Timer;
   peek(address: number): number;
+  /** For a trap that does a loader's work. A debugger's watchpoints see it. */
   poke(address: number, value: number): void;
 }
 

@@ -77,6 +77,11 @@ export abstract class BusUnit {
     this.reroute();
   }
 
+  /** Tells the observer of an access that `agent`, such as "DMA", has made in the CPU's stead. */
+  reportAccess(agent: string, kind: "read" | "write", address: number, value: number): void {
+    if (this.watched[address >> 8]) this.observer?.memoryAccess?.(kind, address, value, agent);
+  }
+
   private route(address: number, length: number, access: PageAccess, bytes: Uint8Array | undefined): void {
     if (address % 256 !== 0 || length % 256 !== 0 || address < 0 || length < 0 || address + length > 0x10000) {
       throw new RangeError("a mapping must be whole 256-byte pages within 64K");

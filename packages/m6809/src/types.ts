@@ -37,7 +37,8 @@ export interface M6809Observer {
   returned?(): void;
   /** The 256-byte pages whose data accesses reach `memoryAccess`. Instruction fetches and dummy cycles never do. */
   readonly watchedPages?: readonly number[];
-  memoryAccess?(kind: "read" | "write", address: number, value: number): void;
+  /** `agent` names what made the access, if it was not the CPU. */
+  memoryAccess?(kind: "read" | "write", address: number, value: number, agent?: string): void;
 }
 
 /** Whether the CPU runs, waits in SYNC or CWAI, or has been locked up by opcode $14, $15 or $CD. */

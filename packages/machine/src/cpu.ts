@@ -30,6 +30,13 @@ export interface Cpu<State extends object = object> {
   trap(address: number, handler: TrapHandler): () => void;
   /** Attaches the one observer, or detaches it. Call it again when what it watches changes. Costs nothing if unused. */
   observe(observer: CpuObserver | undefined): void;
+  /** Tells the observer of an access that `agent`, such as "DMA", has made in the CPU's stead. The address is physical. */
+  reportAccess(
+    agent: string,
+    kind: "read" | "write" | "read-port" | "write-port",
+    address: number,
+    value: number,
+  ): void;
 
   snapshot(): State;
   restore(state: State): void;
@@ -63,6 +70,7 @@ export interface CpuObserver {
   undefinedOpcode?(address: number): void;
   /** The 256-byte pages whose data accesses reach `memoryAccess`. Instruction fetches and dummy cycles never do. */
   readonly watchedPages?: readonly number[];
-  memoryAccess?(kind: "read" | "write", address: number, value: number): void;
-  portAccess?(kind: "read" | "write", port: number, value: number): void;
+  /** `agent` names what made the access, if it was not the CPU. */
+  memoryAccess?(kind: "read" | "write", address: number, value: number, agent?: string): void;
+  portAccess?(kind: "read" | "write", port: number, value: number, agent?: string): void;
 }

@@ -14,6 +14,7 @@ import {
 import { Z80 } from "@wyvern8/z80";
 import type { SerialPeer, SerialPort } from "../chips/serial.js";
 import { Z80Ctc } from "../chips/z80-ctc.js";
+import type { DmaBus } from "../chips/z80-dma.js";
 import type { Watched } from "../console/idle-watch.js";
 import type { BoardDescription } from "../description/description.js";
 import { CPU_TRAITS, PAGE_SIZE } from "../description/layout.js";
@@ -76,7 +77,7 @@ export abstract class Computer<State> implements Machine<State> {
     this.cpu = cpu;
     this.errands = new Scheduler(clock);
     this.#devices = new Scheduler(clock);
-    this.#peripherals = new Peripherals(board, { scheduler: this.#devices, bus, peerOf });
+    this.#peripherals = new Peripherals(board, { scheduler: this.#devices, bus: dmaBus(bus, cpu), peerOf });
     this.#interrupts = this.#peripherals.interruptLines.map(() => false);
     this.ports = ports;
 
@@ -292,6 +293,20 @@ export abstract class Computer<State> implements Machine<State> {
 function createProcessor(name: CpuName, bus: ProcessorBus): Processor {
   if (name === "6809") return new M6809Processor(bus);
   return name === "z80" ? new Z80Processor(new Z80(z80Bus(bus)), bus) : new Z180Processor(name, bus);
+}
+
+/** The bus as a DMA chip has it, with each cycle made known to a debugger. */
+function dmaBus(bus: ProcessorBus, cpu: Cpu): DmaBus {
+  const reported = (kind: Parameters<Cpu["reportAccess"]>[1], address: number, value: number) => {
+    cpu.reportAccess("DMA", kind, address, value);
+    return value;
+  };
+  return {
+    read: (address) => reported("read", address, bus.read(address)),
+    write: (address, value) => bus.write(address, reported("write", address, value)),
+    readPort: (port) => reported("read-port", port, bus.readPort(port)),
+    writePort: (port, value) => bus.writePort(port, reported("write-port", port, value)),
+  };
 }
 
 function peekChip(socket: Socket | undefined, address: number): number | undefined {

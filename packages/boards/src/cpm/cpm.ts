@@ -82,9 +82,13 @@ class Cpm extends Computer<CpmState> {
     super({ version: 1, name: "cpm", cpu, clockHz, memory: [{ type: "ram", start: 0, size }] });
     this.#tail = commandTail(commandArguments);
 
+    const reported = (kind: "read" | "write", address: number, value: number) => {
+      this.cpu.reportAccess("CP/M", kind, this.processor.translate(address & 0xffff), value & 0xff);
+      return value;
+    };
     const memory = {
-      read: (address: number) => this.peek(address),
-      write: (address: number, value: number) => this.store(address, value),
+      read: (address: number) => reported("read", address, this.peek(address)),
+      write: (address: number, value: number) => this.store(address, reported("write", address, value)),
     };
     const keyboard = new Keyboard(
       this.errands,

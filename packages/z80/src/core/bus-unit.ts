@@ -4,6 +4,8 @@ import type { Timing } from "./timing.js";
 import type { Bus, BusCycle, Observer, PageAccess } from "./types.js";
 import { WatchList } from "./watch-list.js";
 
+const MMU_PAGE_SIZE = 0x1000;
+
 /**
  * The processor's way to memory and ports. It keeps the tables of logical pages that the interpreter uses, and serves
  * the pages missing from them: those of the bus callbacks, and those that a trap or an observer has an eye on.
@@ -74,6 +76,28 @@ export abstract class BusUnit extends Clock {
     this.observer = observer;
     this.watched.follow(observer);
     this.routePages();
+  }
+
+  /**
+   * Tells the observer of an access that `agent`, such as "DMA", has made in the processor's stead. The address is
+   * physical, and the observer hears of each logical one that stands for it now.
+   */
+  reportAccess(
+    agent: string,
+    kind: "read" | "write" | "read-port" | "write-port",
+    address: number,
+    value: number,
+  ): void {
+    const { observer } = this;
+    if (observer === undefined) return;
+    if (kind === "read-port") observer.portAccess?.("read", address, value, agent);
+    else if (kind === "write-port") observer.portAccess?.("write", address, value, agent);
+    else {
+      for (let logical = address % MMU_PAGE_SIZE; logical < 0x10000; logical += MMU_PAGE_SIZE) {
+        const isWatched = this.watched.hasDataIn(logical >> 8) && this.translate(logical) === address;
+        if (isWatched) observer.memoryAccess?.(kind, logical, value, agent);
+      }
+    }
   }
 
   /** @internal Rebuilds the fast paths of a range of logical pages. */

@@ -50,6 +50,7 @@ export interface Observer {
   undefinedOpcode?(address: number): void;
   /** The 256-byte pages whose data accesses reach `memoryAccess`. Instruction fetches never do. */
   readonly watchedPages?: readonly number[];
-  memoryAccess?(kind: "read" | "write", address: number, value: number): void;
-  portAccess?(kind: "read" | "write", port: number, value: number): void;
+  /** `agent` names what made the access, if it was not the processor. */
+  memoryAccess?(kind: "read" | "write", address: number, value: number, agent?: string): void;
+  portAccess?(kind: "read" | "write", port: number, value: number, agent?: string): void;
 }

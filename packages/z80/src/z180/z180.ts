@@ -49,15 +49,24 @@ export class Z180 extends Core {
       remap: () => this.routePages(),
       setThief: (thief) => this.setThief(thief),
       setMemoryWaits: (waits) => Object.assign(this, pace(timing, variant === "z180" ? waits : memoryWaits)),
-      input: (port) => this.inputCycle(port),
-      output: (port, value) => this.outputCycle(port, value),
+      input: (port) => {
+        const value = this.inputCycle(port);
+        this.reportAccess("DMA", "read-port", port, value);
+        return value;
+      },
+      output: (port, value) => {
+        this.outputCycle(port, value);
+        this.reportAccess("DMA", "write-port", port, value);
+      },
       read: (address) => {
         const value = this.readPhysical(address, "read");
+        this.reportAccess("DMA", "read", address, value);
         this.remaining -= this.memoryCycles;
         return value;
       },
       write: (address, value) => {
         this.writePhysical(address, value);
+        this.reportAccess("DMA", "write", address, value);
         this.remaining -= this.memoryCycles;
       },
     });
