@@ -167,7 +167,9 @@ describeWorkbench("the workbench's Dragon", (open) => {
   test("a call to a routine that only the original ROM has is explained", async () => {
     const bench = await open();
     await bench.write(dragonSource(" jsr $9123"));
-    await eventually(() => bench.page.locator(".fault-banner").textContent()).toMatch(/\$9123.*drop the original ROM/);
+    await eventually(() => bench.page.locator(".fault-banner").textContent()).toMatch(
+      /\$9123.*original ROM.*drop the system ROM/,
+    );
   });
 
   test("a ROM is remembered, and starts the file that was waiting for it", async () => {

@@ -1,4 +1,5 @@
-import { MissingRomError } from "@wyvern8/dragon32";
+import { MachineError, type Need } from "@wyvern8/machine";
+import { ToolchainError } from "@wyvern8/toolchain";
 
 /** Input that the page cannot use. The message is fit to show to the user. */
 export class WorkbenchError extends Error {
@@ -14,29 +15,26 @@ export interface Problem {
   readonly length?: number | undefined;
 }
 
-const ROM_NAMES = { system: "the Dragon 32's BASIC ROM", dos: "the DragonDOS ROM" };
+const ADVICE: Record<Need, string> = {
+  cpu: "choose a CPU, or add a line such as ;@cpu 6809",
+  machine: "choose a machine",
+  "load-address": "for a raw binary, give a load address",
+  "board-rom": "drop the ROM on this page",
+  "system-rom": "drop the system ROM on this page",
+  "dos-rom": "drop the DOS ROM on this page",
+};
 
-/** The libraries advise options of the command line, for which the page has controls. */
-const REWORDINGS: readonly (readonly [RegExp, string])[] = [
-  [/(if it is a raw binary, )?add --machine .* or --cpu/, "$1choose a machine"],
-  [/add --cpu z80 or --cpu 6809, or/, "choose a CPU, or add"],
-  [/with --dialect/, "in the dialect"],
-  [/add --org ADDRESS.*/, "give a load address"],
-  [/with --cpu \w+ or/, "below the editor, or with"],
-  [/give (it|the original ROM) with --(dos-)?rom/, "drop $1 on this page"],
-  [/ given with --rom/, ""],
-];
-
-export function reworded(message: string): string {
-  return REWORDINGS.reduce((text, [advice, replacement]) => text.replace(advice, replacement), message);
+/** A library's error or a machine's fault, with what would put it right on this page. */
+export function withAdvice({ message, needs = [] }: { message: string; needs?: readonly Need[] }): string {
+  return [message, ...needs.map((need) => ADVICE[need])].join("; ");
 }
 
 export function messageOf(error: unknown): string {
-  if (error instanceof MissingRomError) {
-    const roms = error.missing.map((rom) => ROM_NAMES[rom]).join(" and ");
-    return `it needs ${roms}; drop ${error.missing.length > 1 ? "them" : "that"} on this page, and it will start`;
-  }
-  return reworded(error instanceof Error ? error.message : String(error));
+  return error instanceof Error ? withAdvice(error) : String(error);
+}
+
+export function needsOf(error: unknown): readonly Need[] {
+  return error instanceof MachineError || error instanceof ToolchainError ? error.needs : [];
 }
 
 /** A library's message, which is a clause, as a sentence. */

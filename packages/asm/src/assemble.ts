@@ -27,6 +27,8 @@ export interface AssembleOptions {
   readonly defines?: Readonly<Record<string, number | string>>;
   /** Other CPUs, to name in a hint when one of them has an instruction that this one lacks. */
   readonly otherBackends?: readonly Backend[];
+  /** What the user would write to choose a CPU or a dialect, such as `--cpu z180`, for those hints. */
+  readonly howToChoose?: (setting: "cpu" | "dialect", name: string) => string;
   /** Makes an object module for a linker, rather than placing the sections. */
   readonly relocatable?: boolean;
   /** Lowers the limit of 5 million lines, counted after expansion. */
@@ -57,6 +59,7 @@ export function assemble(source: string | Uint8Array, options: AssembleOptions):
     files,
     symbols: new Map(),
     otherBackends,
+    howToChoose: options.howToChoose ?? ((setting, name) => `${setting} ${name}`),
     relocatable,
     stopsEarly: options.stopsEarly ?? false,
     lineLimit: Math.min(options.lineLimit ?? limits.expandedLines, limits.expandedLines),

@@ -220,7 +220,7 @@ describe("the WD2797", () => {
     }
     dragon.restore(moments[0]);
     expect(dragon.cartridge.drives[0].isChanged).toBe(false);
-    expect(() => loadSnapshot(saveSnapshot(dragon))).toThrow(/DOS ROM .* give it with --dos-rom/);
+    expect(() => loadSnapshot(saveSnapshot(dragon))).toThrow(expect.objectContaining({ needs: ["dos-rom"] }));
     expect(() => loadSnapshot(saveSnapshot(dragon), { dosRom: dosRom("") })).toThrow("but was given another");
   });
 

@@ -65,7 +65,11 @@ describe("load", () => {
 
   it("stops at a call to a routine that the firmware does not have", () => {
     const stop = loaded(" nop\n jsr $9123").runFields(1);
-    expect(stop).toMatchObject({ kind: "fault", message: expect.stringMatching(/\$4001.*\$9123.*--rom/) });
+    expect(stop).toMatchObject({
+      kind: "fault",
+      message: expect.stringMatching(/\$4001.*\$9123/),
+      needs: ["system-rom"],
+    });
   });
 });
 

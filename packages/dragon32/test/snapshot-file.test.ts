@@ -33,7 +33,7 @@ describe("a snapshot file", () => {
     const rom = probeRom("");
     const file = saveSnapshot(new Dragon32({ rom }));
     expect(Buffer.from(file).includes(rom.subarray(0, 16))).toBe(false);
-    expect(() => loadSnapshot(file)).toThrow(/made with a ROM \(CRC32 \w{8}\); give it with --rom/);
+    expect(() => loadSnapshot(file)).toThrow(/made with a ROM \(CRC32 \w{8}\)/);
     expect(() => loadSnapshot(file, { rom: probeRom(" nop") })).toThrow("but was given a ROM");
     expect(loadSnapshot(file, { rom }).romKind).toBe("other");
   });

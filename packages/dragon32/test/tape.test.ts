@@ -1,15 +1,7 @@
 import assert from "node:assert";
 import { filesIn, makeTape, readTape, recogniseFile, writeImage, writeTape } from "@wyvern8/formats";
 import { describe, expect, it } from "vitest";
-import {
-  DosCartridge,
-  Dragon32,
-  loadSnapshot,
-  MissingRomError,
-  saveSnapshot,
-  startMedia,
-  TapeDeck,
-} from "../src/index.js";
+import { DosCartridge, Dragon32, loadSnapshot, saveSnapshot, startMedia, TapeDeck } from "../src/index.js";
 import { tapeCommands } from "../src/media/start-commands.js";
 import { bytesAt, loaded, program } from "./support/programs.js";
 
@@ -232,12 +224,12 @@ describe("what cannot start says why", () => {
   );
 
   it.each([
-    [basic, /^the BASIC program "HI" on this tape needs the Dragon 32's BASIC ROM .* --rom FILE/],
-    [Buffer.from("10 END\n"), /^a BASIC program needs/],
-    [new Uint8Array(184320), /^a disk needs .* --rom FILE .* and the DragonDOS ROM .* --dos-rom FILE/],
-  ])("for want of a ROM", (bytes, message) => {
+    [basic, /^the BASIC program "HI" on this tape needs the Dragon 32's BASIC ROM/, ["system-rom"]],
+    [Buffer.from("10 END\n"), /^a BASIC program needs/, ["system-rom"]],
+    [new Uint8Array(184320), /^a disk needs .* BASIC ROM .* and the DragonDOS ROM/, ["system-rom", "dos-rom"]],
+  ])("for want of a ROM", (bytes, message, needs) => {
     expect(() => start(bytes)).toThrow(message);
-    expect(() => start(bytes)).toThrow(MissingRomError);
+    expect(() => start(bytes)).toThrow(expect.objectContaining({ needs }));
   });
 
   it("for damage to the program, unless it is only to be put in", () => {

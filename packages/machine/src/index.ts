@@ -6,6 +6,7 @@ export {
   type ChipReport,
   type Machine,
   MachineError,
+  type Need,
   type PortSpace,
   type ProgramImage,
   type Stop,

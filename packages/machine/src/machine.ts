@@ -9,6 +9,9 @@ export interface ProgramImage {
   readonly entry?: number | undefined;
 }
 
+/** Something that the user could give or choose, to put a failure right. Each host has its own words for how. */
+export type Need = "cpu" | "machine" | "load-address" | "board-rom" | "system-rom" | "dos-rom";
+
 /** Why a run came back before its cycles were spent. */
 export interface Stop {
   /**
@@ -22,6 +25,7 @@ export interface Stop {
   readonly reason: string;
   /** The same for people, in lower case and without a full stop. */
   readonly message: string;
+  readonly needs?: readonly Need[];
 }
 
 /** One chip's state in words. */
@@ -75,4 +79,11 @@ export interface Machine<State = unknown> {
 /** A mistake in what a machine was given. The message is fit to show to the user. */
 export class MachineError extends Error {
   override readonly name = "MachineError";
+
+  constructor(
+    message: string,
+    readonly needs: readonly Need[] = [],
+  ) {
+    super(message);
+  }
 }

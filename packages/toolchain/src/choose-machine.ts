@@ -18,10 +18,8 @@ export function chooseMachine(program: Program, cpu?: CpuName): string {
   if (chosen) return chosen;
 
   const doubt = program.kind === "file" && program.file.kind === "unknown" ? program.file.doubt : undefined;
-  const advice = "add --machine (such as dragon32, cpm, z80 or 6809) or --cpu";
-  throw new ToolchainError(
-    doubt ? `${doubt}; if it is a raw binary, ${advice}` : `it does not say which machine it is for; ${advice}`,
-  );
+  const silence = "it does not say which machine it is for";
+  throw new ToolchainError(doubt ? `${doubt}; as a raw binary, ${silence}` : silence, { needs: ["machine"] });
 }
 
 /** The first bytes there may be reserved rather than filled. */

@@ -71,7 +71,8 @@ function start(choice: MachineChoice, program: Program | undefined, options: Ses
   if (!board) throw new ToolchainError(`there is no machine "${choice}"; choose ${alternatives(machineNames)}`);
   const isFirmware = !boardRom && origin === undefined && hasRom(board) && program && rawBytesOf(program);
   const [firmware, application] = isFirmware ? [program, undefined] : [boardRom, program];
-  if (!firmware && !application) throw new ToolchainError(`${board.name} needs a program, or a ROM given with --rom`);
+  if (!firmware && !application)
+    throw new ToolchainError(`${board.name} needs a program, or a ROM`, { needs: ["board-rom"] });
   const machine = createBoard(board, { write, rom: firmware && (rawBytesOf(firmware) ?? imageOf(firmware, 0)) });
   return application ? load(machine, application, origin ?? 0, options) : { machine };
 }
@@ -84,11 +85,9 @@ function startDragon(program: Program | undefined, options: SessionOptions): Sta
   if (program?.kind === "file" && !isPlaced) {
     if (program.file.kind === "unknown") {
       const cause = program.file.doubt ?? "it is not a tape, a disk, a cartridge or a program with addresses";
-      throw new ToolchainError(
-        `${cause}; for a raw binary add --org ADDRESS, or if it is a system ROM, give it with --rom`,
-      );
+      throw new ToolchainError(cause, { needs: ["load-address"] });
     }
-    if (entry !== undefined) throw new ToolchainError(`--entry does not apply to a ${program.file.kind} file`);
+    if (entry !== undefined) throw new ToolchainError(`a ${program.file.kind} file cannot be given an entry point`);
     const { dragon, warnings } = startMedia(program.file, dragonOptions);
     return { machine: dragon, warnings };
   }

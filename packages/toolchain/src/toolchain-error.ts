@@ -1,15 +1,17 @@
 import type { Place } from "@wyvern8/asm";
+import type { Need } from "@wyvern8/machine";
 
 /** A file or a choice that cannot be used. The message is fit to show to the user. */
 export class ToolchainError extends Error {
   override readonly name = "ToolchainError";
+  /** Where in the source, if the cause is there. */
+  readonly place: Place | undefined;
+  readonly needs: readonly Need[];
 
-  constructor(
-    message: string,
-    /** Where in the source, if the cause is there. */
-    readonly place?: Place,
-  ) {
+  constructor(message: string, { place, needs = [] }: { place?: Place; needs?: readonly Need[] } = {}) {
     super(message);
+    this.place = place;
+    this.needs = needs;
   }
 }
 

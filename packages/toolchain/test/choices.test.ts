@@ -30,8 +30,8 @@ describe("the CPU", () => {
   });
 
   test("is asked for when the bytes depend on it, and only then", () => {
-    expect(() => assembleSource(" nop")).toThrow("add --cpu");
-    expect(() => assembleSource(" dw 1")).toThrow("add --cpu");
+    expect(() => assembleSource(" nop")).toThrow(expect.objectContaining({ needs: ["cpu"] }));
+    expect(() => assembleSource(" dw 1")).toThrow(expect.objectContaining({ needs: ["cpu"] }));
     expect(assembleSource(" db 1").result.ok).toBe(true);
   });
 
@@ -70,10 +70,10 @@ describe("a setting", () => {
 
 test("source that fails names the dialects in which it assembles", () => {
   const hintsFor = (source) => assembleSource(lines(source), { cpu: "z80" }).diagnostics.flatMap(({ hints }) => hints);
-  expect(hintsFor(" module m | nop | endmodule")).toContain("this source assembles with --dialect sjasmplus");
-  expect(hintsFor(" LOAD A,#1")).toContain("this source assembles with --dialect calm");
-  expect(hintsFor(" ld a,256").join()).not.toContain("--dialect");
-  expect(hintsFor(" ld a,nowhere").join()).not.toContain("--dialect");
+  expect(hintsFor(" module m | nop | endmodule")).toContain("this source assembles with ;@dialect sjasmplus");
+  expect(hintsFor(" LOAD A,#1")).toContain("this source assembles with ;@dialect calm");
+  expect(hintsFor(" ld a,256").join()).not.toContain(";@dialect");
+  expect(hintsFor(" ld a,nowhere").join()).not.toContain(";@dialect");
 });
 
 describe("the machine", () => {
@@ -92,7 +92,7 @@ describe("the machine", () => {
   });
 
   test("for a raw binary is asked for", () => {
-    expect(() => chooseMachine(program("a.bin", [0xc9]))).toThrow("add --machine");
+    expect(() => chooseMachine(program("a.bin", [0xc9]))).toThrow(expect.objectContaining({ needs: ["machine"] }));
   });
 
   test("must have the program's kind of CPU", () => {

@@ -1,4 +1,5 @@
 import type { Place } from "@wyvern8/asm";
+import { withAdvice } from "./advice.js";
 
 export const ExitStatus = {
   done: 0,
@@ -37,7 +38,7 @@ export function blame<Result>(path: string, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    throw isLibraryInputError(error) ? new InputError(error.message, placeOf(error, path)) : error;
+    throw isLibraryInputError(error) ? new InputError(withAdvice(error), placeOf(error, path)) : error;
   }
 }
 

@@ -1,3 +1,4 @@
+import { withAdvice } from "./advice.js";
 import { AlreadyReported, ExitStatus, InputError, isLibraryInputError, UsageError } from "./failure.js";
 import { printError } from "./messages.js";
 
@@ -10,7 +11,7 @@ export function reportFailure(error: unknown): number {
   }
   if (error instanceof InputError || isLibraryInputError(error)) {
     const place = error instanceof InputError ? error.place : "wyvern";
-    for (const line of error.message.split("\n")) printError(place, line);
+    for (const line of withAdvice(error).split("\n")) printError(place, line);
     return ExitStatus.badInput;
   }
   if (process.env.WYVERN_DEBUG) throw error;

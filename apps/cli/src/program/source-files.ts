@@ -20,8 +20,10 @@ const hostFiles: FileReader = {
   list: (folder) => (statIfPresent(folder)?.isDirectory() ? readdirSync(folder) : undefined),
 };
 
+const howToChoose = (setting: string, name: string) => `--${setting} ${name}`;
+
 export function sourceOptions({ cpu, dialect, include, define }: SourceFlags): SourceOptions {
-  return { cpu, dialect, includePaths: include, defines: define, files: hostFiles };
+  return { cpu, dialect, includePaths: include, defines: define, files: hostFiles, howToChoose };
 }
 
 const STYLES = {

@@ -3,6 +3,7 @@ import type { Stop } from "@wyvern8/machine";
 import { hasRom } from "@wyvern8/toolchain";
 import { instrumentOutputPaths, wantsInstruments } from "../debug/run-options.js";
 import { dragonOutputPaths } from "../dragon/run-options.js";
+import { withAdvice } from "../host/advice.js";
 import { ExitStatus, UsageError } from "../host/failure.js";
 import { printError, printNote } from "../host/messages.js";
 import { checkOutputs, writeOutputs } from "../host/output-files.js";
@@ -53,7 +54,7 @@ export async function run(
   if (flags.report) files.push({ path: flags.report, content: reportOf(machine, outcome) });
   if (flags.dumpMemory) files.push({ path: flags.dumpMemory, content: memoryOf(machine) });
 
-  if (stop.kind === "fault") printError(file ?? "wyvern", stop.message);
+  if (stop.kind === "fault") printError(file ?? "wyvern", withAdvice(stop));
   else if (stop === OUT_OF_CYCLES || stop === REACHED_ADDRESS || (output.isEmpty && !isDragon)) {
     printNote(summaryOf(machine, outcome));
   }

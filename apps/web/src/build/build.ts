@@ -11,7 +11,7 @@ import {
   readProgram,
   ToolchainError,
 } from "@wyvern8/toolchain";
-import { messageOf, type Problem, reworded, WorkbenchError } from "../problem.js";
+import { messageOf, type Problem, WorkbenchError } from "../problem.js";
 import { bytesOf } from "../project/file-text.js";
 import { findFile, isBoardFile, type Project, type ProjectFile } from "../project/project.js";
 
@@ -116,7 +116,7 @@ function problemOf({ severity, message, hints, chain, file, line, column, length
   const origin = call ? [`in ${call.name}, called at ${call.file}:${call.line}`] : [];
   return {
     severity,
-    message: reworded([message, ...hints, ...origin].join("; ")),
+    message: [message, ...hints, ...origin].join("; "),
     place: { file, line, column },
     length,
   };

@@ -1,7 +1,6 @@
-import { MissingRomError } from "@wyvern8/dragon32";
 import { sourceOf } from "../build/build.js";
 import { Builder } from "../build/builder.js";
-import { messageOf, WorkbenchError } from "../problem.js";
+import { messageOf, needsOf, WorkbenchError } from "../problem.js";
 import { bytesOf } from "../project/file-text.js";
 import { isOwn } from "../project/library.js";
 import {
@@ -160,9 +159,10 @@ export class FileOpener {
       for (const warning of this.#workbench.runFile(file)) warn(`${file.project.name}: ${warning}.`);
       this.#onStart();
     } catch (error) {
-      if (!(error instanceof MissingRomError)) return messageOf(error);
+      const needsDos = needsOf(error).includes("dos-rom");
+      if (!needsDos && !needsOf(error).includes("system-rom")) return messageOf(error);
       const notice = warn(`${file.project.name} cannot start yet: ${messageOf(error)}.`);
-      this.#awaiting = { file, needsDos: error.missing.includes("dos"), notice };
+      this.#awaiting = { file, needsDos, notice };
     }
     return undefined;
   }

@@ -1,6 +1,6 @@
 import { Dragon32 } from "@wyvern8/dragon32";
 import { DragonView } from "../dragon/dragon-view.js";
-import { reworded, sentence } from "../problem.js";
+import { sentence, withAdvice } from "../problem.js";
 import type { StoredPreferences } from "../project/preferences.js";
 import { TerminalView } from "../terminal/terminal-view.js";
 import { button } from "../ui/controls.js";
@@ -79,7 +79,7 @@ function faultBanner({ runner }: Workbench): HTMLElement {
   const banner = h("p", { class: "fault-banner", role: "alert" });
   runner.session.watch((session) => {
     const stop = session?.moving ? undefined : session?.pause.stop;
-    setText(banner, stop?.kind === "fault" ? sentence(reworded(stop.message)) : "");
+    setText(banner, stop?.kind === "fault" ? sentence(withAdvice(stop)) : "");
   });
   return banner;
 }

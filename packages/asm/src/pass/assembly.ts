@@ -28,6 +28,7 @@ export interface Job {
   readonly files: SourceFiles;
   readonly symbols: Map<string, SymbolEntry>;
   readonly otherBackends: readonly Backend[];
+  readonly howToChoose: (setting: "cpu" | "dialect", name: string) => string;
   readonly relocatable: boolean;
   readonly lineLimit: number;
   readonly stopsEarly: boolean;

@@ -113,7 +113,7 @@ export class Linkage {
     if (this.relocatable) return;
     assembly.defer(() => {
       if (!assembly.symbols.isUsed(name)) return;
-      const hint = "assemble each module with --format rel, then link them";
+      const hint = "assemble each module to a .rel file, then link them";
       assembly.error(`"${name.text}" is external, and only a linker can supply it`, name, hint);
     });
   }

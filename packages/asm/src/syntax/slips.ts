@@ -26,10 +26,11 @@ function hintFor(word: string, indented: boolean, assembly: Assembly): string | 
   );
   if (cpus.length > 0) {
     const list = listed(cpus.map((cpu) => cpu.name.toUpperCase()));
-    return `${word} is an instruction of the ${list}; choose that CPU with --cpu ${cpus[0].name} or ";@cpu ${cpus[0].name}"`;
+    return `${word} is an instruction of the ${list}; choose it with ${job.howToChoose("cpu", cpus[0].name)}`;
   }
   const dialects = backend.dialects.filter(({ directives }) => Object.hasOwn(directives, word.toLowerCase()));
-  if (dialects.length > 0) return `${word} is a directive of --dialect ${listed(dialects.map(({ name }) => name))}`;
+  if (dialects.length > 0)
+    return `${word} is a directive of ${job.howToChoose("dialect", listed(dialects.map(({ name }) => name)))}`;
   const near = nearestName(word, [...assembly.epoch.grammar.operations.keys(), ...assembly.userOperations.keys()]);
   const spaced = withSpace(word, assembly);
   if (spaced) return `did you mean "${spaced}"?`;

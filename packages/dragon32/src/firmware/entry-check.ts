@@ -68,9 +68,9 @@ export function checkFirmwareEntry(
       return { kind: "fault", reason: "ran-off-ram", message };
     }
     const message =
-      `the instruction at $${hex(previousPc, 4)} went to $${hex(pc, 4)}, a ROM routine that the built-in firmware ` +
-      "does not provide; give the original ROM with --rom";
-    return { kind: "fault", reason: "missing-rom-routine", message };
+      `the instruction at $${hex(previousPc, 4)} went to $${hex(pc, 4)}, a routine of the original ROM that the ` +
+      "built-in firmware does not provide";
+    return { kind: "fault", reason: "missing-rom-routine", message, needs: ["system-rom"] };
   }
   if (pc === symbols.errorShown)
     return { kind: "fault", reason: "firmware-error", message: describeError(cpu.b, peek) };

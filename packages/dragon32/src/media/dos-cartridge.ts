@@ -64,7 +64,7 @@ export class DosCartridge implements Cartridge<DosCartridgeState> {
       throw damaged("a disk's size does not match its tracks and sides");
     }
     const needed = `the snapshot was made with a DOS ROM (CRC32 ${hex(romCrc, 8)})`;
-    if (!rom) throw new MachineError(`${needed}; give it with --dos-rom`);
+    if (!rom) throw new MachineError(needed, ["dos-rom"]);
     const cartridge = new DosCartridge(
       rom,
       disks.map((disk) => disk ?? undefined),

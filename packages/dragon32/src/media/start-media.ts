@@ -36,18 +36,10 @@ export interface StartedMedia {
   readonly warnings: readonly string[];
 }
 
-/** A file cannot start without a ROM that the user must supply. */
-export class MissingRomError extends MachineError {
-  constructor(
-    what: string,
-    readonly missing: readonly ("system" | "dos")[],
-  ) {
-    const advice = {
-      system: "the Dragon 32's BASIC ROM (16K), given with --rom FILE or in WYVERN_ROM",
-      dos: "the DragonDOS ROM (8K), given with --dos-rom FILE or in WYVERN_DOS_ROM",
-    };
-    super(`${what} needs ${missing.map((rom) => advice[rom]).join(", and ")}`);
-  }
+const ROM_NAMES = { "system-rom": "the Dragon 32's BASIC ROM (16K)", "dos-rom": "the DragonDOS ROM (8K)" };
+
+function missingRoms(what: string, ...roms: (keyof typeof ROM_NAMES)[]): MachineError {
+  return new MachineError(`${what} needs ${roms.map((rom) => ROM_NAMES[rom]).join(" and ")}`, roms);
 }
 
 const STACK_TOP_VARIABLE = 0x21;
@@ -67,7 +59,7 @@ export function startMedia(file: RecognisedFile, options: StartOptions = {}): St
     case "tape":
       return startTape(file.tape, filesIn(file), options);
     case "basic": {
-      if (!options.rom) throw new MissingRomError("a BASIC program", ["system"]);
+      if (!options.rom) throw missingRoms("a BASIC program", "system-rom");
       const files = filesIn(file);
       return startTape(makeTape(files), files, file.format === "dragondos" ? { ...options, alwaysDos: true } : options);
     }
@@ -97,7 +89,8 @@ function build(
 
 function dosWith(disk: Disk, { rom, dosRom }: StartOptions): DosCartridge {
   if (rom && dosRom) return new DosCartridge(dosRom, [disk]);
-  throw new MissingRomError("a disk", [...(rom ? [] : ["system" as const]), ...(dosRom ? [] : ["dos" as const])]);
+  if (rom) throw missingRoms("a disk", "dos-rom");
+  throw dosRom ? missingRoms("a disk", "system-rom") : missingRoms("a disk", "system-rom", "dos-rom");
 }
 
 function startTape(tape: Tape, files: readonly DragonFile[], options: StartOptions): StartedMedia {
@@ -116,7 +109,7 @@ function startTape(tape: Tape, files: readonly DragonFile[], options: StartOptio
   const filesBefore = recorded.slice(0, index).filter(({ header }) => header).length;
   if (options.rom) dragon.send({ kind: "type", text: tapeCommands(program, filesBefore) });
   else if (program.type === "machine-code") loadWithFirmware(dragon, program);
-  else throw new MissingRomError(`the BASIC program${program.name && ` "${program.name}"`} on this tape`, ["system"]);
+  else throw missingRoms(`the BASIC program${program.name && ` "${program.name}"`} on this tape`, "system-rom");
   return { dragon, warnings };
 }
 

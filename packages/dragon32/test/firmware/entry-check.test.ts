@@ -16,7 +16,7 @@ test.each([
   const dragon = loaded(` nop\n ${instruction} ${address}`);
   const stop = dragon.runFields(5);
   expect(stop).toMatchObject({ kind: "fault", reason: "missing-rom-routine" });
-  expect(stop.message).toMatch(new RegExp(`\\$4001 .* \\$${address.toString(16).toUpperCase()}.*--rom`));
+  expect(stop.message).toMatch(new RegExp(`\\$4001 .* \\$${address.toString(16).toUpperCase()}.*original ROM`));
   expect(dragon.cpu.pc).toBe(address);
   expect(dragon.runFields(5)).toEqual(stop);
 });

@@ -29,6 +29,8 @@ export interface SourceOptions {
   readonly relocatable?: boolean | undefined;
   /** Lowers the limit on expanded lines. */
   readonly lineLimit?: number | undefined;
+  /** What a hint tells the user to write. The default is the setting, such as `;@cpu z180`. */
+  readonly howToChoose?: AssembleOptions["howToChoose"];
 }
 
 export interface AssembledSource {
@@ -51,6 +53,7 @@ const LARGEST_TRIAL_SOURCE = 4 * 2 ** 20;
 export function assembleSource(source: string | Uint8Array, options: SourceOptions = {}): AssembledSource {
   if (source.length > LARGEST_SOURCE) throw new ToolchainError("it is too large: the limit for a source is 32 MB");
   const { file = "source", files, includePaths, defines, relocatable, lineLimit } = options;
+  const { howToChoose = (setting, name) => `;@${setting} ${name}` } = options;
   const text = typeof source === "string" ? source : decodeSource(source);
   const settings = readSourceSettings(text, file, machineNames);
   const dialect = options.dialect ?? settings.dialect ?? dialectNames()[0];
@@ -67,6 +70,7 @@ export function assembleSource(source: string | Uint8Array, options: SourceOptio
       defines,
       relocatable,
       lineLimit,
+      howToChoose,
       ...more,
     });
   };
@@ -93,7 +97,8 @@ export function assembleSource(source: string | Uint8Array, options: SourceOptio
 
   const others = result.ok || !isWorthTrials ? [] : dialectNames(cpu).filter((name) => name !== dialect);
   const working = others.filter((name) => isBetter(trial(cpu, name), result));
-  const diagnostics = [...settings.warnings, ...withDialectHint(result.diagnostics, working)];
+  const hint = working.length > 0 && `this source assembles with ${howToChoose("dialect", alternatives(working))}`;
+  const diagnostics = [...settings.warnings, ...(hint ? withHint(result.diagnostics, hint) : result.diagnostics)];
   return { cpu, dialect, machine: settings.machine, result, diagnostics };
 }
 
@@ -111,7 +116,7 @@ function inferCpu(text: string, possible: readonly CpuName[], trial: (cpu: CpuNa
 
   const [z80, m6809] = [trial("z80"), trial("6809")];
   if (z80.ok && m6809.ok && z80.raw.bytes.join() !== m6809.raw.bytes.join()) {
-    throw new ToolchainError("it could be Z80 or 6809 code; add --cpu z80 or --cpu 6809, or a line such as ;@cpu 6809");
+    throw new ToolchainError("it could be Z80 or 6809 code", { needs: ["cpu"] });
   }
   const errors = ({ diagnostics }: AssemblyResult) => diagnostics.filter(({ severity }) => severity === "error").length;
   return errors(m6809) < errors(z80) ? "6809" : "z80";
@@ -124,9 +129,7 @@ function isBetter(other: AssemblyResult, failed: AssemblyResult): boolean {
   return failed.diagnostics.some(({ severity, file, line }) => severity === "error" && !warned.has(`${file}:${line}`));
 }
 
-function withDialectHint(diagnostics: readonly Diagnostic[], dialects: readonly string[]): readonly Diagnostic[] {
+function withHint(diagnostics: readonly Diagnostic[], hint: string): readonly Diagnostic[] {
   const first = diagnostics.find(({ severity }) => severity === "error");
-  if (!first || dialects.length === 0) return diagnostics;
-  const hint = `this source assembles with --dialect ${alternatives(dialects)}`;
-  return diagnostics.map((each) => (each === first ? { ...first, hints: [...first.hints, hint] } : each));
+  return diagnostics.map((each) => (each === first ? { ...each, hints: [...each.hints, hint] } : each));
 }

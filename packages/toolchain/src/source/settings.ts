@@ -1,4 +1,4 @@
-import { type Diagnostic, nearestName, readSettings, type Setting } from "@wyvern8/asm";
+import { type Diagnostic, nearestName, type Place, readSettings, type Setting } from "@wyvern8/asm";
 import type { CpuName } from "@wyvern8/machine";
 import { cpuNames, dialectNames } from "../cpus.js";
 import { alternatives, ToolchainError } from "../toolchain-error.js";
@@ -14,6 +14,7 @@ export interface SourceSettings {
 
 const SETTING_NAMES = ["cpu", "dialect", "machine"];
 
+const placeOf = ({ file, line, textColumn }: Setting): Place => ({ file, line, column: textColumn });
 const wordOf = (setting: Setting) => setting.text.split(/[\s;]/, 1)[0];
 
 export function readSourceSettings(source: string, file: string, machineNames: readonly string[]): SourceSettings {
@@ -33,11 +34,8 @@ export function readSourceSettings(source: string, file: string, machineNames: r
 function theOnly([first, ...later]: readonly Setting[]): Setting | undefined {
   const other = later.find((setting) => wordOf(setting).toLowerCase() !== wordOf(first).toLowerCase());
   if (!other) return first;
-  const { name, file, line, textColumn: column } = other;
-  throw new ToolchainError(`line ${first.line} has already set the ${name} to ${wordOf(first)}`, {
-    file,
-    line,
-    column,
+  throw new ToolchainError(`line ${first.line} has already set the ${other.name} to ${wordOf(first)}`, {
+    place: placeOf(other),
   });
 }
 
@@ -62,8 +60,6 @@ function choose<Name extends string>(setting: Setting | undefined, names: readon
   const chosen = names.find((name) => name === word.toLowerCase());
   if (chosen) return chosen;
   throw new ToolchainError(`there is no ${setting.name} "${word}"; choose ${alternatives(names)}`, {
-    file: setting.file,
-    line: setting.line,
-    column: setting.textColumn,
+    place: placeOf(setting),
   });
 }

@@ -68,7 +68,7 @@ BBH     equ 5
         HLT             ;! did you mean "HALT"
         out 3eh         ;! OUT takes two operands
         ld a,1 load it  ;! put a semicolon before it
-        mlt bc          ;! --cpu z180
+        mlt bc          ;! instruction of the Z180
         lda #1          ;! instruction of the 6809
         ld a,‘x’        ;! typeset quote
 
@@ -335,7 +335,7 @@ once    = 3
         ld ixh,iyl      ;! half of the other
         ld a,'é'        ;! UTF-8
         ld a,​1         ;! U+200B
-        device zx81     ;! directive of --dialect sjasmplus
+        device zx81     ;! directive of dialect sjasmplus
         later           ;! defined further on
 later   macro
         endm

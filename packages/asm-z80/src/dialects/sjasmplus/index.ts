@@ -331,7 +331,10 @@ export const sjasmplus: Z80Dialect = {
       "encoding fpos size relocate_start relocate_end relocate_table",
       unsupported("its effect on the output is not modelled"),
     ),
-    ...named(machineFiles, unsupported("it handles a file format of one machine; choose the output with --format")),
+    ...named(
+      machineFiles,
+      unsupported("it handles a file format of one machine; the output file's name chooses the format"),
+    ),
   },
   instructions,
   predefine,
