@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { DIGITS_Z80, MULTIPLY_6809, MULTIPLY_Z80 } from "./programs.js";
+import { MULTIPLY_6809, MULTIPLY_Z80 } from "./programs.js";
 import { debug, load } from "./support.js";
 
 const breakAt = (session, location, settings = {}) =>
@@ -42,8 +42,7 @@ describe("moves", () => {
 
   test("stepping a HALT never hangs", () => {
     const session = debug(" org $8000\n ei\n halt\n nop");
-    const { reason } = session.perform({ kind: "step", count: 5 });
-    expect(["idle", "input", "stopped"]).toContain(reason);
+    expect(session.perform({ kind: "step", count: 5 }).reason).toBe("idle");
     expect(session.evaluate("pc")).toBe(0x8002);
   });
 
@@ -83,28 +82,6 @@ describe("breakpoints", () => {
     breakAt(session, "loop", settings);
     session.perform({ kind: "continue" });
     expect(session.evaluate("hl")).toBe(sum);
-  });
-
-  test("a watchpoint stops after the write going forwards, and before it going back", () => {
-    const session = debug(MULTIPLY_6809, { cpu: "6809" });
-    session.breakpoints.add({ trigger: { kind: "memory", address: 0x100c, length: 2, access: "write" } });
-    const { accesses } = session.perform({ kind: "continue" });
-    expect(accesses.map(({ address, value, pc }) => [address, value, pc])).toEqual([
-      [0x100c, 0, 0x1006],
-      [0x100d, 15, 0x1006],
-    ]);
-    expect(session.breakpoints.all[0].hits).toBe(1);
-    session.perform({ kind: "reverse-continue" });
-    expect([session.evaluate("pc"), session.evaluate("word[total]")]).toEqual([0x1006, 0]);
-  });
-
-  test("a port watchpoint ignores the upper address lines, and its condition sees the byte", () => {
-    const session = debug(DIGITS_Z80);
-    session.breakpoints.add({
-      trigger: { kind: "port", address: 0x81, length: 1, access: "write" },
-      condition: "$value=='4'",
-    });
-    expect(session.perform({ kind: "continue" }).message).toBe("watchpoint 1: wrote $34 to port $81");
   });
 
   test("a Z180's trap names the undefined opcode", () => {

@@ -185,6 +185,29 @@ describe.each(Object.entries(LIVE_PROGRAMS))("on %s, with interrupts live", (_, 
   });
 });
 
+describe.each(Object.entries(LIVE_PROGRAMS))("on %s, a watchpoint", (name, { source, options }) => {
+  const address = { 6809: 0x2000, dragon32: 0x401 }[name] ?? 0x9001;
+
+  test("stops at the same writes whether it is run to, stepped to or gone back to", () => {
+    const session = debug(source, options);
+    const { cpu } = session.machine;
+    session.breakpoints.add({ trigger: { kind: "memory", address: address & ~1, length: 2, access: "write" } });
+    const stopsOf = (move) =>
+      Array.from({ length: 20 }, () => {
+        const { reason, accessedBy, accesses } = session.perform(move);
+        expect(reason).toBe("breakpoint");
+        return { accessedBy, accesses, cycle: cpu.cycles, pc: cpu.pc };
+      });
+    const stepped = stopsOf({ kind: "step", count: 1e6 });
+    session.restart();
+    expect(stopsOf({ kind: "continue" })).toEqual(stepped);
+    const back = stopsOf({ kind: "reverse-continue" }).reverse();
+    expect(back.map(({ pc, accesses }) => [pc, accesses])).toEqual(
+      stepped.map((stop) => [stop.accessedBy, stop.accesses]),
+    );
+  });
+});
+
 describe("replay", () => {
   test("repeats no console output, backwards or forwards, and goes live at the end of the record", () => {
     const session = debug(DIGITS_Z80);

@@ -141,7 +141,7 @@ test.each([
   ["step 0", "a count must be 1 or more"],
   ["finish", "outermost routine"],
   ["a start ld hl,bc", "! "],
-  ["last-write total", "no instruction in the history wrote there"],
+  ["last-write total", "nothing in the history wrote there"],
 ])("%s gets one line, and changes nothing", async (command, expected) => {
   const { say, session } = open();
   const before = session.machine.cpu.snapshot();

@@ -1,4 +1,5 @@
 export type { Cpu, CpuName, CpuObserver, PageAccess, TrapHandler } from "./cpu.js";
+export { flagLetters } from "./flag-letters.js";
 export { hex } from "./hex.js";
 export { type HostInterceptor, HostLink } from "./host-link.js";
 export type { MachineInput } from "./input.js";

@@ -9,6 +9,8 @@ import { report } from "../report.mjs";
 
 const SLICE_CYCLES = 1_000_000;
 const BREAKPOINTS = 8;
+/** No workload writes here. */
+const UNTOUCHED = { address: 0x7d00, length: 2 };
 const MEGABYTE = 2 ** 20;
 
 const WORKLOADS = {
@@ -59,10 +61,11 @@ function measure(name, way) {
   const target = load(WORKLOADS[name]);
   const { cycles } = WORKLOADS[name];
   const session = way === "free" ? undefined : attach(target);
+  if (way === "watched") session.breakpoints.add({ trigger: { kind: "memory", ...UNTOUCHED, access: "write" } });
   if (session) runDebugged(session, cycles / 4);
   else runFreely(target, cycles / 4);
   if (way === "detached") session.detach();
-  const run = (end) => (way === "debugged" ? runDebugged(session, end) : runFreely(target, end));
+  const run = (end) => (session && way !== "detached" ? runDebugged(session, end) : runFreely(target, end));
   run(cycles / 2);
   return timed(() => {
     run(cycles * 1.5);
@@ -127,5 +130,7 @@ if (process.argv.length > 2) {
     report({ work: `${name} after a debugger has detached`, atMost: 1.2, ...(await slowdown(name, "detached")) });
   for (const name of Object.keys(WORKLOADS))
     report({ work: `${name} with breakpoints and history`, atMost: 3, ...(await slowdown(name, "debugged")) });
+  for (const name of ["Z80", "6809"])
+    report({ work: `${name} with a watchpoint as well`, atMost: 3, ...(await slowdown(name, "watched")) });
   stepBackAfterAMinute();
 }

@@ -1,4 +1,4 @@
-import { hex, type Machine, type Stop } from "@wyvern8/machine";
+import { flagLetters, hex, type Machine, type Stop } from "@wyvern8/machine";
 
 const Z80_REGISTERS = "pc sp a f b c d e h l ix iy i r wz q im iff1 iff2 altAf altBc altDe altHl".split(" ");
 const M6809_REGISTERS = "pc s u x y dp a b cc".split(" ");
@@ -21,11 +21,6 @@ export function memoryOf(machine: Machine): Uint8Array {
   return new Uint8Array(0x10000).map((_, address) => machine.peek(address));
 }
 
-/** A letter for each flag that is set, and a dot for each that is not. */
-function flagLetters(letters: string, value: number): string {
-  return [...letters].map((letter, index) => (value & (0x80 >> index) ? letter : ".")).join("");
-}
-
 /** Why the run ended, its length and the registers, for a person. */
 export function summaryOf(machine: Machine, { stop, cycles }: Outcome): string {
   const registers = registersOf(machine);
@@ -35,7 +30,7 @@ export function summaryOf(machine: Machine, { stop, cycles }: Outcome): string {
     `${(high + low).toUpperCase()}=${hex((registers[high] << 8) | registers[low], 4)}`;
   const fields =
     machine.cpuName === "6809"
-      ? [...show("a b", 2), ...show("x y u s pc", 4), ...show("dp cc", 2), flagLetters("EFHINZVC", registers.cc)]
+      ? [...show("a b", 2), ...show("x y u s pc", 4), ...show("dp cc", 2), flagLetters(machine.cpuName, registers.cc)]
       : [
           ...show("a", 2),
           pair("b", "c"),
@@ -43,7 +38,7 @@ export function summaryOf(machine: Machine, { stop, cycles }: Outcome): string {
           pair("h", "l"),
           ...show("ix iy sp pc", 4),
           ...show("f", 2),
-          flagLetters("SZ5H3PNC", registers.f),
+          flagLetters(machine.cpuName, registers.f),
         ];
   return `Stopped after ${cycles} cycles: ${stop.message}\n${fields.join(" ")}`;
 }

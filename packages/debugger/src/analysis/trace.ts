@@ -1,6 +1,6 @@
-import { hex } from "@wyvern8/machine";
+import { flagLetters, hex } from "@wyvern8/machine";
 import type { Register } from "../cpu/model.js";
-import { flagLetters, registerCell } from "../cpu/models.js";
+import { registerCell } from "../cpu/models.js";
 import { instructionAt } from "../program/instruction.js";
 import type { Program } from "../program/program.js";
 import { isIntact, placeOf, squeezed } from "../program/source-map.js";
@@ -42,7 +42,7 @@ export class Tracer {
       hex(cpu.pc, 4),
       code.padEnd(CODE_WIDTH),
       main,
-      flagLetters(model, cpu),
+      flagLetters(machine.cpuName, model.status.read(cpu)),
     ];
     // The Z80's other set would double the width of every line, so it appears only when it has changed.
     if (alternates !== this.#lastAlternates) columns.push(alternates);

@@ -12,7 +12,6 @@ export function m6809Model(): CpuModel {
     main,
     other: [],
     status: cc,
-    statusLetters: "EFHINZVC",
     ...flagsOf(cc, [
       [7, "e", "entire"],
       [6, "f"],

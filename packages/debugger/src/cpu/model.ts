@@ -20,9 +20,8 @@ export interface CpuModel {
   readonly other: readonly Register[];
   /** The named flags, from the highest bit down. Each name is a letter and `f`. */
   readonly flags: readonly Register[];
-  /** F or CC, and a letter for each of its bits. */
+  /** F or CC. */
   readonly status: Register;
-  readonly statusLetters: string;
   /** Every register by each of its names. */
   readonly registers: ReadonlyMap<string, Register>;
   /** Every flag by each of its names. A program's own symbols come ahead of these. */

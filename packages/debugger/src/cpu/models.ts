@@ -18,11 +18,3 @@ export const registerHex = (value: number, bits: number) => hex(value, Math.ceil
 export function registerCell({ name, bits, read }: Register, cpu: Cpu): string {
   return `${name.toUpperCase()}=${registerHex(read(cpu), bits)}`;
 }
-
-/** The letters of the flags that are set, with a dot for each that is clear: `.Z...P..`. */
-export function flagLetters({ status, statusLetters }: CpuModel, cpu: Cpu): string {
-  const value = status.read(cpu);
-  let letters = "";
-  for (let bit = 0; bit < 8; bit++) letters += value & (0x80 >> bit) ? statusLetters[bit] : ".";
-  return letters;
-}

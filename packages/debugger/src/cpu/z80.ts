@@ -24,7 +24,6 @@ export function z80Model(interrupts: readonly string[]): CpuModel {
     main,
     other,
     status: f,
-    statusLetters: "SZ5H3PNC",
     ...flagsOf(f, [
       [7, "s", "sign"],
       [6, "z", "zero"],

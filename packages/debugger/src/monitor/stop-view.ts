@@ -1,4 +1,5 @@
-import { flagLetters, registerCell, registerHex } from "../cpu/models.js";
+import { flagLetters } from "@wyvern8/machine";
+import { registerCell, registerHex } from "../cpu/models.js";
 import { DebuggerError } from "../error.js";
 import { dollarHex } from "../language/numbers.js";
 import { plural } from "../language/words.js";
@@ -18,12 +19,12 @@ const UNREMARKABLE = new Set(["pc", "r", "f", "cc"]);
 
 export function showStop(desk: Desk): void {
   const { host, session, program } = desk;
-  const { message, accesses, changes, interrupt, breakpoint, stop } = session.pause;
+  const { message, accessedBy, changes, interrupt, breakpoint, stop } = session.pause;
   const { pc } = program.machine.cpu;
   const isMonitorCall = breakpoint !== undefined && breakpoint.id === desk.rst38;
 
   if (message) host.print(desk.style("reason", isMonitorCall ? "returned to the monitor" : message));
-  if (accesses?.[0] && changes.cycles > 0) showCulprit(desk, "by", accesses[0].pc);
+  if (accessedBy !== undefined && changes.cycles > 0) showCulprit(desk, "by", accessedBy);
   if (isMonitorCall || breakpoint?.trigger.kind === "interrupt") {
     showCulprit(desk, "from", session.callStack[1]?.address ?? pc);
   }
@@ -69,7 +70,7 @@ export function registerRow(desk: Desk, changed: ReadonlySet<string>): string {
     const cell = registerCell(register, machine.cpu);
     return desk.style(changed.has(register.name) && register.name !== "pc" ? "changed" : undefined, cell);
   });
-  return `${cells.join(" ")}  ${flagLetters(model, machine.cpu)}`;
+  return `${cells.join(" ")}  ${flagLetters(machine.cpuName, model.status.read(machine.cpu))}`;
 }
 
 function registerChanges({ model }: Program, { registers }: Changes): string[] {

@@ -10,7 +10,7 @@ export type AccessKind = "read" | "write";
 export type Trigger =
   /** The instruction at any of these addresses is next. A line of a macro has one address for each use. */
   | { readonly kind: "code"; readonly addresses: readonly number[] }
-  /** An instruction has touched this range. A port below 256 matches whatever is on the upper address lines. */
+  /** The CPU, or something in its stead, has touched this range. A port below 256 matches whatever is on the upper address lines. */
   | {
       readonly kind: "memory" | "port";
       readonly address: number;
@@ -44,8 +44,8 @@ export interface Access {
   readonly kind: AccessKind;
   readonly address: number;
   readonly value: number;
-  /** The instruction that made it. */
-  readonly pc: number;
+  /** What made it, unless an instruction did: "DMA", "CP/M", "fast loading", or an interrupt as it was entered. */
+  readonly agent?: string | undefined;
 }
 
 /** The breakpoints and watchpoints of a debugger, numbered from 1. */

@@ -85,7 +85,7 @@ export class Debugger {
 
   /** The move under way seems to get no further until input is sent. */
   get needsInput(): boolean {
-    return this.#rig.wantsInput !== undefined;
+    return this.#rig.wantsInput;
   }
 
   /** The cycles between which the machine can move without anything new happening, and the memory that this takes. */
@@ -134,7 +134,7 @@ export class Debugger {
   send(input: MachineInput): void {
     const kept = input.kind === "console" ? { ...input, bytes: Uint8Array.from(input.bytes) } : input;
     this.#edit(() => this.machine.send(kept), sizeOf(kept));
-    this.#rig.wantsInput = undefined;
+    this.#rig.wantsInput = false;
   }
 
   /** Sets a register, half of one, or a flag, by any name that an expression knows it by. */
@@ -247,7 +247,7 @@ export class Debugger {
     const sighting = new Sighting(this.machine);
     const changes = sighting.since(this.#sighting ?? sighting);
     this.#move = undefined;
-    this.#rig.wantsInput = undefined;
+    this.#rig.wantsInput = false;
     this.#sighting = sighting;
     this.#pause = { ...outcome, changes, message: pauseMessage(outcome, this.program, this.#rig.calls.top, backward) };
     if (outcome.breakpoint?.temporary) this.breakpoints.remove(outcome.breakpoint.id);

@@ -1,6 +1,7 @@
 import { DebuggerError } from "../error.js";
 import type { ForwardMove, Outcome, Progress } from "./move.js";
 import type { Hit } from "./probe.js";
+import { blamed, findPoint } from "./replay.js";
 import type { Rig } from "./rig.js";
 
 /** Asked at every point, the one where the move starts included. True when the move has arrived. */
@@ -16,7 +17,23 @@ const RETURNED: Outcome = {
 
 /** Checks the move at once, and makes it when the result is driven. */
 export function moveForward(rig: Rig, move: ForwardMove): Progress {
-  return run(rig, move, goalOf(rig, move));
+  const goal = goalOf(rig, move);
+  return (function* () {
+    const outcome = yield* run(rig, move, goal);
+    return outcome.accesses?.length ? withCulprit(rig, outcome) : outcome;
+  })();
+}
+
+/** Looking back for the instruction that has just run costs far less than following every one. It is done in one go. */
+function withCulprit(rig: Rig, outcome: Outcome): Outcome {
+  const present = rig.history.capture();
+  rig.allowance = Number.POSITIVE_INFINITY;
+  const search = findPoint(rig, rig.now, 1);
+  let progress = search.next();
+  while (!progress.done) progress = search.next();
+  rig.history.restore(present);
+  rig.lookFor(undefined);
+  return progress.value ? blamed(outcome, progress.value) : outcome;
 }
 
 function goalOf(rig: Rig, move: ForwardMove): Goal | undefined {
@@ -70,18 +87,21 @@ function* run(rig: Rig, move: ForwardMove, goal: Goal | undefined): Progress {
     return outcome !== undefined;
   }, goal !== undefined);
 
-  const patience = () =>
-    givesUpWhenIdle
-      ? Math.max(start, probe.lastPoint) + Math.ceil(machine.clockHz) - rig.now
-      : Number.POSITIVE_INFINITY;
+  // A step, or an access that has been seen, waits a second at most for a CPU that is halted or off the bus.
+  const patience = () => {
+    const since = givesUpWhenIdle ? Math.max(start, probe.lastPoint) : probe.pendingSince;
+    return (since ?? Number.POSITIVE_INFINITY) + Math.ceil(machine.clockHz) - rig.now;
+  };
   for (;;) {
     const stop = rig.run(patience());
     if (outcome) return { ...(outcome as Outcome), interrupt: probe.interrupt };
     if (!machine.waitingForInput) lastBusy = rig.now;
-    const hasWaitedLong = rig.now - lastBusy > machine.clockHz * SECONDS_OF_WAITING;
-    rig.wantsInput = stop?.kind === "blocked" ? "blocked" : hasWaitedLong ? "waiting" : undefined;
+    rig.wantsInput = stop?.kind === "blocked" || rig.now - lastBusy > machine.clockHz * SECONDS_OF_WAITING;
     if (stop && stop.kind !== "blocked") return stopFor(rig, probe.takeHits()) ?? { reason: "stopped", stop };
-    if (patience() <= 0) return { reason: "idle" };
+    if (patience() <= 0) {
+      const caught = stopFor(rig, probe.takeHits());
+      if (caught || givesUpWhenIdle) return caught ?? { reason: "idle" };
+    }
     yield;
   }
 }

@@ -44,6 +44,8 @@ export interface Outcome {
   readonly breakpoint?: Breakpoint | undefined;
   /** Going forwards they have just been made. Going backwards they are about to be. */
   readonly accesses?: readonly Access[] | undefined;
+  /** Where the instruction is that makes those of the accesses that have no agent. */
+  readonly accessedBy?: number | undefined;
   readonly stop?: Stop | undefined;
   /** The interrupt whose entry comes next, ahead of the instruction at PC. */
   readonly interrupt?: string | undefined;

@@ -4,6 +4,8 @@ import type { Access, Breakpoint } from "./breakpoints.js";
 import type { Frame } from "./call-stack.js";
 import type { Outcome } from "./move.js";
 
+const MOST_BYTES_TOLD = 8;
+
 export function pauseMessage(outcome: Outcome, program: Program, frame: Frame | undefined, backward: boolean): string {
   const { breakpoint, accesses = [] } = outcome;
   const isPort = breakpoint?.trigger.kind === "port";
@@ -16,7 +18,7 @@ export function pauseMessage(outcome: Outcome, program: Program, frame: Frame | 
     case "breakpoint":
       return breakpoint ? describeBreak(breakpoint, accessed, program, frame) : "";
     case "not-found":
-      return "no instruction in the history wrote there";
+      return "nothing in the history wrote there";
     case "interrupted":
       return "interrupted";
     case "input":
@@ -40,15 +42,21 @@ function describeBreak(
   return `breakpoint ${id}: TRAP for the undefined opcode at ${program.describe(frame.site)}`;
 }
 
-/** The bytes of a word are told together, in the order of their addresses. */
+/** The bytes of a word or a block are told together, in the order of their addresses. */
 function describeAccesses(accesses: readonly Access[], isPort: boolean, program: Program, ahead: boolean): string {
-  const phrases = (["read", "write"] as const).flatMap((kind) => {
-    const ofKind = accesses.filter((access) => access.kind === kind).sort((a, b) => a.address - b.address);
-    if (ofKind.length === 0) return [];
-    const values = ofKind.map(({ value }) => dollarHex(value)).join(",");
-    const place = isPort ? `port ${dollarHex(ofKind[0].address)}` : program.describe(ofKind[0].address);
-    if (kind === "read") return `${ahead ? "about to read" : "read"} ${values} from ${place}`;
-    return `${ahead ? "about to write" : "wrote"} ${values} to ${place}`;
-  });
+  const agents = [...new Set(accesses.map(({ agent }) => agent))];
+  const phrases = agents.flatMap((agent) =>
+    (["read", "write"] as const).flatMap((kind) => {
+      const alike = accesses.filter((access) => access.kind === kind && access.agent === agent);
+      if (alike.length === 0) return [];
+      const [{ address }] = alike.sort((a, b) => a.address - b.address);
+      const [past, preposition] = kind === "read" ? ["read", "from"] : ["wrote", "to"];
+      const verb = ahead ? `${agent ? "is " : ""}about to ${kind}` : past;
+      const bytes =
+        alike.length > MOST_BYTES_TOLD ? `${alike.length} bytes` : alike.map(({ value }) => dollarHex(value)).join(",");
+      const place = isPort ? `port ${dollarHex(address)}` : program.describe(address);
+      return `${agent ? `${agent} ` : ""}${verb} ${bytes} ${preposition} ${place}`;
+    }),
+  );
   return phrases.join(", ");
 }

@@ -11,7 +11,7 @@ export interface Hit {
 
 /**
  * Asked at a point of the run: a moment when an instruction or an interrupt entry is next. True stops there.
- * The hits are those of the instruction that is next, and the accesses of the one that has just run.
+ * The hits are those of the instruction that is next, and the accesses since the point before.
  */
 export type Judge = (cycle: number, hits: readonly Hit[]) => boolean;
 
@@ -25,6 +25,8 @@ export class Probe implements CpuObserver {
   interrupt: string | undefined = undefined;
   /** The cycle of the last point that was judged. */
   lastPoint = -1;
+  /** The cycle of the first hit that has yet to be judged. */
+  pendingSince: number | undefined = undefined;
 
   readonly #cpu: Cpu;
   readonly #calls: CallStack;
@@ -67,16 +69,17 @@ export class Probe implements CpuObserver {
   listen(judge: Judge, everyPoint: boolean): void {
     this.#judge = judge;
     this.#alert = this.#everyPoint = everyPoint;
-    this.#hits = [];
+    this.takeHits();
     this.lastPoint = -1;
     this.#observe();
   }
 
-  /** Hands over the hits of an instruction that no point has followed, since the run ended with it. */
+  /** Hands over the hits that no point has followed, as when the run ended with them. */
   takeHits(): readonly Hit[] {
     const hits = this.#hits;
     if (hits.length === 0) return NO_HITS;
     this.#hits = [];
+    this.pendingSince = undefined;
     return hits;
   }
 
@@ -108,17 +111,17 @@ export class Probe implements CpuObserver {
     this.#noteInterrupt("TRAP");
   }
 
-  memoryAccess(kind: AccessKind, address: number, value: number): void {
-    this.#access("memory", kind, address, value);
+  memoryAccess(kind: AccessKind, address: number, value: number, agent?: string): void {
+    this.#access("memory", kind, address, value, agent);
   }
 
-  portAccess(kind: AccessKind, port: number, value: number): void {
-    this.#access("port", kind, port, value);
+  portAccess(kind: AccessKind, port: number, value: number, agent?: string): void {
+    this.#access("port", kind, port, value, agent);
   }
 
-  /** A CPU runs much faster unasked. A watchpoint needs every instruction, to know which one made the access. */
+  /** A CPU runs much faster unasked. */
   #observe(): void {
-    this.watchedCode = this.#everyPoint || this.#watchpoints.length > 0 ? undefined : this.#addresses;
+    this.watchedCode = this.#everyPoint ? undefined : this.#addresses;
     this.#cpu.observe(this);
   }
 
@@ -145,19 +148,22 @@ export class Probe implements CpuObserver {
     }
   }
 
-  #access(space: "memory" | "port", kind: AccessKind, fullAddress: number, value: number): void {
+  #access(space: "memory" | "port", kind: AccessKind, fullAddress: number, value: number, agent?: string): void {
     for (const breakpoint of this.#watchpoints) {
       const { trigger } = breakpoint;
       if (trigger.kind !== space || (trigger.access !== kind && trigger.access !== "any")) continue;
       const address = space === "port" && trigger.address < 0x100 ? fullAddress & 0xff : fullAddress;
       if (address >= trigger.address && address < trigger.address + trigger.length && !this.#history.acting) {
-        this.#note({ breakpoint, access: { kind, address, value, pc: this.#calls.lastPc } });
+        // Ending the run is the cheap way to be asked at the next point, which is then the start of another.
+        if (!this.#everyPoint) this.#cpu.stopAt(this.#cpu.cycles);
+        this.#note({ breakpoint, access: { kind, address, value, agent } });
       }
     }
   }
 
   #note(hit: Hit): void {
     this.#hits.push(hit);
+    this.pendingSince ??= this.#cpu.cycles;
     this.#alert = true;
   }
 }

@@ -24,8 +24,8 @@ export class Rig {
   readonly breakpoints: BreakpointTable;
   /** The cycles that may still be run before the host gets its turn. */
   allowance = 0;
-  /** How the move under way depends on input: no time can pass without it, or the program has long done nothing else. */
-  wantsInput: "blocked" | "waiting" | undefined = undefined;
+  /** No time can pass without input, or the program has long done nothing but wait for it. */
+  wantsInput = false;
   /** Where the program returns to if it was called, with the stack pointer that it will then have. */
   readonly #exit: { readonly pc: number; readonly sp: number } | undefined;
   /** A search that looks out for something other than the user's breakpoints. */
@@ -69,7 +69,8 @@ export class Rig {
     const start = this.now;
     const stop = this.history.run(Math.min(cycles, this.allowance));
     this.allowance -= Math.max(1, this.now - start);
-    return stop;
+    const wasEndedByProbe = stop?.kind === "paused" && this.probe.pendingSince !== undefined;
+    return wasEndedByProbe ? undefined : stop;
   }
 
   /** The breakpoints among `hits` whose conditions hold, once each. */
@@ -77,8 +78,9 @@ export class Rig {
     const catches: { breakpoint: Breakpoint; accesses: Access[] }[] = [];
     for (const { breakpoint, access } of hits) {
       if (!this.breakpoints.applies(breakpoint, access)) continue;
-      if (!catches.some((other) => other.breakpoint === breakpoint)) catches.push({ breakpoint, accesses: [] });
-      if (access) catches.find((other) => other.breakpoint === breakpoint)?.accesses.push(access);
+      const known = catches.find((other) => other.breakpoint === breakpoint);
+      if (!known) catches.push({ breakpoint, accesses: access ? [access] : [] });
+      else if (access) known.accesses.push(access);
     }
     return catches;
   }
