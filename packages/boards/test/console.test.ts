@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { builtInBoard } from "../src/index.js";
 import { MODE_2, onBoard, onCpm, send, z80With } from "./support.js";
 
 const TEXT = "The quick brown fox\rjumps over\rthe lazy dog.\r";
@@ -83,12 +84,7 @@ describe("waitingForInput", () => {
   });
 
   test("becomes true of a loop that counts while it polls, but not before a timeout could end", () => {
-    const board = { version: 1, name: "slow", cpu: "z80", clockHz: 100_000, console: "acia" };
-    const parts = {
-      memory: [{ type: "ram", start: 0, size: "64K" }],
-      chips: [{ name: "acia", type: "mc6850", port: 0x80 }],
-    };
-    const run = onBoard({ ...board, ...parts }, `wait: inc hl | ${poll} | jr wait`);
+    const run = onBoard({ ...builtInBoard("z80"), clockHz: 100_000 }, `wait: inc hl | ${poll} | jr wait`);
     expect([run.finish(2_900_000), run.finish(200_000)]).toEqual(["limit", "waiting"]);
   });
 
@@ -100,6 +96,24 @@ describe("waitingForInput", () => {
     ],
   ])("is never true of a computation that checks for a key, and counts in %s", (_, source) => {
     expect(onBoard("z80", ` ${source}`.replace(" work:", "work:")).finish()).toBe("return");
+  });
+
+  test("becomes true after five minutes of a loop that does much work between polls, if it would answer a key", () => {
+    const slow = { ...builtInBoard("z80"), clockHz: 20_000 };
+    const stir = `wait: inc ix | ${delay(20)} | in a,(80h) | rra | jr nc,wait | in a,(81h)`;
+    const [answers, checksForBreak] = ["out (81h),a", "cp 3 | ret z"].map((use) =>
+      onBoard(slow, `${stir} | ${use} | jr wait`),
+    );
+    expect([answers.finish(299 * 20_000), answers.finish(2 * 20_000)]).toEqual(["limit", "waiting"]);
+    expect([answers.output, checksForBreak.finish(400 * 20_000)]).toEqual(["", "limit"]);
+  });
+
+  test.each([
+    ["waits for one key of many", "cp 'S' | ret z", "waiting"],
+    ["checks for Ctrl-C", "cp 3 | ret z", "limit"],
+  ])("after 30 s of a CP/M program that counts and %s", (_, use, outcome) => {
+    const run = onCpm(`wait: inc ix | bdos 11,0 | or a | jr z,wait | bdos 1,0 | ${use} | jr wait`);
+    expect([run.finish(31 * 4_000_000), run.output]).toEqual([outcome, ""]);
   });
 
   test("is not true at any phase of a CTC that the guest waits for", () => {

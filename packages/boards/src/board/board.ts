@@ -135,6 +135,10 @@ class Board extends Computer<BoardState> {
     this.#terminal.restartWatch();
   }
 
+  protected createSpare(answered: () => void): Board {
+    return new Board(this.#description, { write: answered });
+  }
+
   get #hasReturned(): boolean {
     const caller = this.#caller;
     return this.cpu.pc === caller?.address && this.processor.stackPointer === caller.stackPointer;

@@ -16,6 +16,7 @@ import type { SerialPeer, SerialPort } from "../chips/serial.js";
 import { Z80Ctc } from "../chips/z80-ctc.js";
 import type { DmaBus } from "../chips/z80-dma.js";
 import type { Watched } from "../console/idle-watch.js";
+import { answersKeys } from "../console/key-trial.js";
 import type { BoardDescription } from "../description/description.js";
 import { CPU_TRAITS, PAGE_SIZE } from "../description/layout.js";
 import { M6809Processor } from "./m6809-processor.js";
@@ -99,6 +100,8 @@ export abstract class Computer<State> implements Machine<State> {
   protected abstract get mayEnd(): boolean;
   /** The host has changed the machine, so what was known of the guest's habits is stale. */
   protected abstract disturbed(): void;
+  /** Another machine of this kind, which reaches no host, and calls `answered` when its guest prints. */
+  protected abstract createSpare(answered: () => void): Machine<State>;
 
   reset(): void {
     this.resetChips();
@@ -194,6 +197,7 @@ export abstract class Computer<State> implements Machine<State> {
       cpu,
       clockHz,
       transmitting,
+      answersKeys: () => answersKeys(this.snapshot(), (answered) => this.createSpare(answered)),
       asleep: () => processor.asleep,
       registerChecksum: () => processor.registerChecksum(),
       memoryChecksum: () => memory.checksum((address) => processor.translate(address)),

@@ -3,9 +3,16 @@ import type { Cpu, Scheduler, Timer } from "@wyvern8/machine";
 /** Polls of the console this close together, this many times, are a guest waiting for a key. */
 const LONGEST_POLL_GAP = 200;
 const POLLS_OF_A_HUNGRY_GUEST = 16;
-/** How long a guest must seem to wait before that is believed without proof. */
-const SECONDS_OF_POLLING = 30;
+/** How long a loop that a device might end must go on, before it is taken for a wait. */
 const SECONDS_BETWEEN_TICKS = 10;
+
+// A guest that would answer a key may yet be timing out, or computing until a key stops it. So it has to answer in
+// several trials running: for half a minute if it polls closely, and otherwise for five minutes.
+const SECONDS_BETWEEN_TRIALS = 15;
+const TRIALS_OF_CLOSE_POLLING = 2;
+const TRIALS_OF_SPARSE_POLLING = 20;
+/** However slow the clock, the copy that a trial runs must not come to a trial of its own. */
+const SHORTEST_TRIAL_INTERVAL = 100_000;
 
 // Probes cost time, so they come further apart for as long as nothing happens at the console.
 const EAGER_INTERVAL = 500;
@@ -23,6 +30,8 @@ export interface Watched {
   registerChecksum(): number;
   memoryChecksum(): number;
   transmitting(): boolean;
+  /** Whether the guest would print or stop, were ordinary keys typed now. It leaves the machine as it was. */
+  answersKeys(): boolean;
   /** Some device is interrupting or has an event to come, or one that counts without events has been read since that cycle. */
   ticking(since: number): boolean;
 }
@@ -49,20 +58,25 @@ export interface IdleWatchState {
   loopPolls: boolean;
   probe: Probe | null;
   interval: number;
+  /** How many trials running have found that the guest would answer a key. */
+  answers: number;
   due: number | null;
+  trialDue: number | null;
 }
 
 /**
  * Tells a guest that waits from one that works. The proof is a state that repeats, which finds a loop on a buffer in
- * RAM as well as one on a status register. A loop that counts as it waits is known by how closely it polls.
+ * RAM as well as one on a status register. A loop that counts or stirs a random number as it polls never repeats, so
+ * keys are tried on it.
  */
 export class IdleWatch {
   readonly #scheduler: Scheduler;
   readonly #watched: Watched;
   readonly #becameHungry: () => void;
   readonly #timer: Timer;
+  readonly #trialTimer: Timer;
   #removeTrap: (() => void) | undefined = undefined;
-  #state: Omit<IdleWatchState, "due"> = {
+  #state: Omit<IdleWatchState, "due" | "trialDue"> = {
     quietSince: 0,
     polls: 0,
     firstPoll: 0,
@@ -71,6 +85,7 @@ export class IdleWatch {
     loopPolls: false,
     probe: null,
     interval: 0,
+    answers: 0,
   };
 
   /** The scheduler must fire only between instructions. */
@@ -79,6 +94,7 @@ export class IdleWatch {
     this.#watched = watched;
     this.#becameHungry = becameHungry;
     this.#timer = scheduler.createTimer(() => (this.#state.probe ? this.#finishProbe() : this.#startProbe()));
+    this.#trialTimer = scheduler.createTimer((due) => this.#tryKeys(due));
     this.restart(false);
   }
 
@@ -90,24 +106,26 @@ export class IdleWatch {
 
   /** Whether the guest seems to do nothing more until a character comes. */
   isWaiting(characterInterrupts: boolean): boolean {
-    const { loop, loopPolls, quietSince, polls, firstPoll, lastPoll } = this.#state;
+    const { loop, loopPolls, quietSince, firstPoll, lastPoll, answers } = this.#state;
     const { now } = this.#scheduler;
     const { clockHz } = this.#watched;
     if (loop !== "none" && (loopPolls || characterInterrupts)) {
       if (loop === "endless" || now - quietSince >= SECONDS_BETWEEN_TICKS * clockHz) return true;
     }
-    return polls > 0 && now - lastPoll <= LONGEST_POLL_GAP && lastPoll - firstPoll >= SECONDS_OF_POLLING * clockHz;
+    const pollsClosely = now - lastPoll <= LONGEST_POLL_GAP && lastPoll - firstPoll >= this.#trialInterval;
+    return answers >= (pollsClosely ? TRIALS_OF_CLOSE_POLLING : TRIALS_OF_SPARSE_POLLING);
   }
 
   /** Something has happened, so all that was known is stale. `eager` asks for an early look. */
   restart(eager: boolean): void {
     const state = this.#state;
     state.quietSince = this.#scheduler.now;
-    state.polls = 0;
+    state.polls = state.answers = 0;
     state.loop = "none";
     state.interval = eager ? EAGER_INTERVAL : LAZY_INTERVAL;
     this.#setProbe(null);
     this.#timer.set(state.quietSince + state.interval);
+    this.#trialTimer.set(state.quietSince + this.#trialInterval);
   }
 
   /** The guest has asked whether a character is there. */
@@ -126,13 +144,25 @@ export class IdleWatch {
 
   snapshot(): IdleWatchState {
     const { probe } = this.#state;
-    return { ...this.#state, probe: probe && { ...probe }, due: this.#timer.due };
+    return { ...this.#state, probe: probe && { ...probe }, due: this.#timer.due, trialDue: this.#trialTimer.due };
   }
 
-  restore({ due, ...state }: IdleWatchState): void {
+  restore({ due, trialDue, ...state }: IdleWatchState): void {
     this.#state = state;
     this.#setProbe(state.probe && { ...state.probe });
     this.#timer.set(due);
+    this.#trialTimer.set(trialDue);
+  }
+
+  get #trialInterval(): number {
+    return Math.max(Math.ceil(SECONDS_BETWEEN_TRIALS * this.#watched.clockHz), SHORTEST_TRIAL_INTERVAL);
+  }
+
+  #tryKeys(due: number): void {
+    const state = this.#state;
+    const isPolling = state.polls > 0 && due - state.lastPoll < this.#trialInterval;
+    this.#trialTimer.set(due + this.#trialInterval);
+    state.answers = isPolling && this.#watched.answersKeys() ? state.answers + 1 : 0;
   }
 
   #startProbe(): void {

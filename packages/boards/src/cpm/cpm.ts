@@ -35,6 +35,8 @@ import {
 
 const HALTED = ended("halt", "the program halted");
 
+const CONSOLE_INPUT = 1;
+
 const HARDWARE = {
   z80: { clockHz: 4_000_000, size: "64K" },
   z180: { clockHz: 18_432_000, size: "1M" },
@@ -69,6 +71,7 @@ class Cpm extends Computer<CpmState> {
   protected readonly mayEnd = true;
   readonly #core = this.cpu as Z80 | Z180;
   readonly #system: System;
+  readonly #cpuName: keyof typeof HARDWARE;
   readonly #tail: string;
 
   constructor({
@@ -80,6 +83,7 @@ class Cpm extends Computer<CpmState> {
   }: CpmOptions) {
     const { clockHz, size } = HARDWARE[cpu];
     super({ version: 1, name: "cpm", cpu, clockHz, memory: [{ type: "ram", start: 0, size }] });
+    this.#cpuName = cpu;
     this.#tail = commandTail(commandArguments);
 
     const reported = (kind: "read" | "write", address: number, value: number) => {
@@ -99,9 +103,15 @@ class Cpm extends Computer<CpmState> {
       memory,
       keyboard,
       line: new LineDiscipline(keyboard, writeToHost),
-      disks: new DiskSystem(memory, throughHost(files, this.host)),
+      disks: new DiskSystem(
+        memory,
+        throughHost(files, this.host, () => keyboard.restartWatch()),
+      ),
       write: writeToHost,
-      list: (byte) => this.host.tell(() => printer?.(byte)),
+      list: (byte) => {
+        this.host.tell(() => printer?.(byte));
+        keyboard.restartWatch();
+      },
     };
     installSystem(memory, this.#tail);
     this.#trapCalls(this.#core);
@@ -173,6 +183,16 @@ class Cpm extends Computer<CpmState> {
     this.#system.keyboard.restartWatch();
   }
 
+  protected createSpare(answered: () => void): Cpm {
+    // A check for a break may well read with this function, and its echo is no answer of the program's.
+    const isEcho = () => spare.cpu.pc === BDOS_ROUTINE && spare.#core.c === CONSOLE_INPUT;
+    const write = () => {
+      if (!isEcho()) answered();
+    };
+    const spare: Cpm = new Cpm({ write, cpu: this.#cpuName });
+    return spare;
+  }
+
   #trapCalls(registers: Z80 | Z180): void {
     this.cpu.trap(BDOS_ROUTINE, () => {
       const result = callBdos(this.#system, registers.c, registers.de);
@@ -194,14 +214,18 @@ class Cpm extends Computer<CpmState> {
 }
 
 /** Lets a debugger that goes over the past again see the files as they were, and change none of them twice. */
-function throughHost(files: FileStore, host: HostLink): FileStore {
+function throughHost(files: FileStore, host: HostLink, used: () => void): FileStore {
+  const ask = <Answer>(question: () => Answer) => {
+    used();
+    return host.ask(question);
+  };
   return {
-    list: (folder) => host.ask(() => files.list(folder)),
-    size: (path) => host.ask(() => files.size(path)),
-    read: (path, offset, length) => host.ask(() => files.read(path, offset, length)),
-    write: (path, offset, bytes) => host.ask(() => files.write(path, offset, bytes)),
-    create: (path) => host.ask(() => files.create(path)),
-    remove: (path) => host.ask(() => files.remove(path)),
-    rename: (path, newPath) => host.ask(() => files.rename(path, newPath)),
+    list: (folder) => ask(() => files.list(folder)),
+    size: (path) => ask(() => files.size(path)),
+    read: (path, offset, length) => ask(() => files.read(path, offset, length)),
+    write: (path, offset, bytes) => ask(() => files.write(path, offset, bytes)),
+    create: (path) => ask(() => files.create(path)),
+    remove: (path) => ask(() => files.remove(path)),
+    rename: (path, newPath) => ask(() => files.rename(path, newPath)),
   };
 }

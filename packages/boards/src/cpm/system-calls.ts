@@ -181,8 +181,10 @@ function print({ line, keyboard }: System, byte: number): void {
 
 /** Without a dollar sign anywhere, it stops after one trip round memory. */
 function printString(system: System, de: number): void {
-  for (let address = de; address < de + 0x10000 && system.memory.read(address) !== DOLLAR; address++) {
-    print(system, system.memory.read(address));
+  for (let address = de; address < de + 0x10000; address++) {
+    const byte = system.memory.read(address);
+    if (byte === DOLLAR) return;
+    print(system, byte);
   }
 }
 
