@@ -2,9 +2,18 @@
 import assert from "node:assert/strict";
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { libraries, root } from "./workspace.mjs";
 
@@ -97,6 +106,8 @@ async function checkCommand(name, source) {
     assert.match(wyvern("run", "hello.asm"), greeting);
   }
   assert.match(wyvern("run", "--frames", "20", "--screen-text"), /WYVERN/);
+  const installed = dirname(realpathSync(join(prefix, "bin/wyvern")));
+  assert.match(readFileSync(join(installed, "licenses.md"), "utf8"), /## commander .*Permission is hereby granted/s);
   await checkWorkbench(join(prefix, "bin/wyvern"));
   console.log(`ok  the command, installed from ${name}`);
 }

@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { defineConfig } from "tsup";
 import { loadOnFirstUse } from "./tsup.lazy.js";
+import { licenceNotices } from "./tsup.licences.js";
 
 const unicodeEscape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
@@ -12,6 +13,7 @@ export default defineConfig({
   outExtension: () => ({ js: ".js" }),
   target: "node20",
   clean: true,
+  metafile: true,
   esbuildOptions(options) {
     options.logOverride = { "import-is-undefined": "error" };
     options.supported = { "dynamic-import": false };
@@ -24,6 +26,9 @@ export default defineConfig({
     writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
     execFileSync(process.execPath, ["dist/warm-up.js"], { stdio: ["ignore", "ignore", "inherit"] });
     rmSync("dist/warm-up.js");
+    const { inputs } = JSON.parse(readFileSync("dist/metafile-cjs.json", "utf8"));
+    writeFileSync("dist/licenses.md", licenceNotices(Object.keys(inputs)));
+    rmSync("dist/metafile-cjs.json");
     // The workbench goes beside the command, which serves it from there.
     cpSync("../web/dist", "dist/web", { recursive: true });
     writeFileSync("dist/web/package.json", '{ "type": "module" }\n');

@@ -3,7 +3,7 @@ import { decode } from "fast-png";
 import { expect, test } from "vitest";
 import { block, describeWorkbench, dragonSource, eventually, paintsCorner } from "./workbench.js";
 
-const built = (source, format) => writeOutput(assembleSource(source), format, "TEST").bytes;
+const built = (source, format) => writeOutput(assembleSource(source), { format, name: "TEST" }).bytes;
 
 /** Shows a yellow cell when it is ready, and then a cell for each key: red if it is the one expected, else blue. */
 const expectsKeys = (text) =>

@@ -30,12 +30,17 @@ describe("output", () => {
     expect(readFileSync(join(cwd, "o.sym"), "utf8")).toMatch(/go\b.*2001/);
   });
 
-  test("goes through a link, and leaves it one", () => {
-    const cwd = scratchFolder({ ...source, "real.bin": "old" });
+  test.each([{ "real.bin": "old" }, {}])("goes through a link, and leaves it one, beside %j", (files) => {
+    const cwd = scratchFolder({ ...source, ...files });
     symlinkSync("real.bin", join(cwd, "link.bin"));
     wyvern(["asm", "my game.asm", "-o", "link.bin"], { cwd });
     expect([hexOf(cwd, "real.bin"), lstatSync(join(cwd, "link.bin")).isSymbolicLink()]).toEqual(["00860139", true]);
   });
+});
+
+test("standard input is assembled to standard output", () => {
+  const { status, stdout } = wyvern(["asm", "-"], { input: Buffer.from(" ld a,5\n ret\n"), encoding: "buffer" });
+  expect([status, stdout.toString("hex")]).toEqual([0, "3e05c9"]);
 });
 
 test.each([
@@ -84,6 +89,7 @@ describe("a failure changes no file", () => {
     [["a.asm", "-o", "./a.asm"], /a\.asm: error: it is also an input/],
     [["a.asm", "-o", "b.inc"], /b\.inc: error: it is also an input/],
     [["a.asm", "-o", "o.bin", "--listing", "o.bin"], /two outputs have this name/],
+    [["a.asm", "-o", "absent/"], /^absent\/: error: cannot write it: it is a folder/],
     [["a.asm", "-o", "o.bin", "--listing", "absent/o.lst"], /absent\/o\.lst: error: cannot write it/],
   ])("%j", (args, message) => {
     const cwd = scratchFolder(files);
@@ -126,22 +132,41 @@ test.each([
   expect(offered.split(", ").sort()).toEqual(names.toSorted());
 });
 
-test("--watch follows includes, saves by renaming, and errors", async () => {
-  const cwd = scratchFolder({ "a.asm": ' include "b.inc"\n ret\n' });
+/** Gives a function that waits until the source has been assembled so many times, and returns what was said. */
+function watch(cwd) {
   const child = spawn(process.execPath, [cliPath, "asm", "a.asm", "--watch"], { cwd });
   onTestFinished(() => child.kill());
   let log = "";
   child.stderr.on("data", (text) => {
     log += text;
   });
-  const rounds = (count) => vi.waitFor(() => expect(log.split("Watching").length).toBeGreaterThan(count), 30_000);
+  return async (count) => {
+    await vi.waitFor(() => expect(log.split("Watching").length).toBeGreaterThan(count), 30_000);
+    return log;
+  };
+}
+
+test("--watch follows an include whose folder is replaced", async () => {
+  const cwd = scratchFolder({ "a.asm": ' include "lib/b.inc"\n', "lib/b.inc": " ld a,1", "new/b.inc": " ld a,2" });
+  const rounds = watch(cwd);
+  await rounds(1);
+  renameSync(join(cwd, "lib"), join(cwd, "old"));
+  renameSync(join(cwd, "new"), join(cwd, "lib"));
+  await vi.waitFor(() => expect(hexOf(cwd, "a.bin")).toBe("3e02"), 30_000);
+  await rounds(2);
+  writeFileSync(join(cwd, "lib/b.inc"), " ld a,3");
+  await vi.waitFor(() => expect(hexOf(cwd, "a.bin")).toBe("3e03"), 30_000);
+});
+
+test("--watch follows includes, saves by renaming, and errors", async () => {
+  const cwd = scratchFolder({ "a.asm": ' include "b.inc"\n ret\n' });
+  const rounds = watch(cwd);
   const save = (text) => {
     writeFileSync(join(cwd, "new"), text);
     renameSync(join(cwd, "new"), join(cwd, "b.inc"));
   };
 
-  await rounds(1);
-  expect(log).toMatch(/error: .*b\.inc/);
+  expect(await rounds(1)).toMatch(/error: .*b\.inc/);
   for (const [index, [text, bytes]] of [
     [" ld a,1", "3e01c9"],
     [" ld a,", "3e01c9"],

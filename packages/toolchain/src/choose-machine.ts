@@ -1,11 +1,13 @@
 import type { CpuName, ProgramImage } from "@wyvern8/machine";
-import { CPM_ORIGIN, cpuOfProgram, isCpmCommand, type Program, placedImage } from "./program.js";
+import { CPM_ORIGIN, isCpmCommandName } from "./program/file-names.js";
+import { placedImage } from "./program/image.js";
+import { cpuOfProgram, type Program } from "./program/read-program.js";
 import { ToolchainError } from "./toolchain-error.js";
 
 /** The machine to run a program on when the user names none. `cpu` is the user's choice, if any. */
 export function chooseMachine(program: Program, cpu?: CpuName): string {
   if (program.kind === "source" && program.machine) return program.machine;
-  if (program.kind === "file" && isCpmCommand(program.file.name)) return "cpm";
+  if (program.kind === "file" && isCpmCommandName(program.file.name)) return "cpm";
   const own = cpuOfProgram(program);
   if (program.kind !== "source" && own === "6809" && (cpu ?? own) === own) return "dragon32";
 

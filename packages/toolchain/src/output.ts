@@ -1,50 +1,69 @@
-import { type Segment, writeRel } from "@wyvern8/asm";
-import { type ImageFormat, writeImage } from "@wyvern8/formats";
+import { writeRel } from "@wyvern8/asm";
+import { formatForPath, type ImageFormat, writeImage } from "@wyvern8/formats";
 import { hex } from "@wyvern8/machine";
-import { CPM_ORIGIN, imageOf, isCpmCommand } from "./program.js";
+import { CPM_ORIGIN, isCpmCommandName } from "./program/file-names.js";
+import { imageOf } from "./program/image.js";
 import type { AssembledSource } from "./source/assemble-source.js";
 import { ToolchainError } from "./toolchain-error.js";
 
 export type OutputFormat = ImageFormat | "rel";
+
+export interface OutputOptions {
+  readonly format: OutputFormat;
+  /** The file's name or path. It names the program on a tape, and a .COM file is held to CP/M's rules. */
+  readonly name: string;
+  /** Makes a raw file a memory image with this byte in its gaps, whatever the dialect. */
+  readonly fill?: number | undefined;
+}
 
 export interface Output {
   readonly bytes: Uint8Array;
   readonly warnings: readonly string[];
 }
 
-function filledImage(segments: readonly Segment[], fill: number): Uint8Array {
-  const [first, last] = [segments.at(0), segments.at(-1)];
-  if (!first || !last) return new Uint8Array(0);
-  const image = new Uint8Array(last.address + last.bytes.length - first.address).fill(fill);
-  for (const { address, bytes } of segments) image.set(bytes, address - first.address);
-  return image;
+const EXTENSIONS: Record<OutputFormat, string> = {
+  raw: "bin",
+  ihex: "hex",
+  srec: "s19",
+  decb: "bin",
+  dragondos: "bin",
+  cas: "cas",
+  wav: "wav",
+  rel: "rel",
+};
+
+/** The format that an output's name asks for. */
+export function outputFormatOf(name: string): OutputFormat | undefined {
+  return /\.(rel|lib)$/i.test(name) ? "rel" : formatForPath(name);
 }
 
-function commandWarnings({ result: { raw, entry } }: AssembledSource): string[] {
-  if (raw.address !== CPM_ORIGIN)
-    return [`a .COM file loads at 0100h, but the first byte is for ${hex(raw.address, 4)}h`];
-  if (entry === undefined || entry === CPM_ORIGIN) return [];
-  return [`a .COM file starts at 0100h, but END names ${hex(entry, 4)}h; put a jump there first`];
+/** The usual extension, without its dot. `z80Origin` is where Z80 code starts, which at 0100h makes a CP/M command. */
+export function outputExtension(format: OutputFormat, z80Origin?: number): string {
+  return format === "raw" && z80Origin === CPM_ORIGIN ? "com" : EXTENSIONS[format];
 }
 
-/**
- * The file for an assembled source. `name`, a name or a path, names the program on a tape. With `fill`,
- * a raw file is a memory image with that byte in its gaps, whatever the dialect.
- */
-export function writeOutput(source: AssembledSource, format: OutputFormat, name: string, fill?: number): Output {
+/** The file for an assembled source. */
+export function writeOutput(source: AssembledSource, { format, name, fill }: OutputOptions): Output {
   const { raw, object, segments, entry } = source.result;
+  if (!source.result.ok) throw new ToolchainError("the source has errors");
   if (format === "rel") {
     if (!object) throw new ToolchainError("a REL file needs the source to be assembled as relocatable");
     return writeRel([object]);
   }
-  if (object && segments.length === 0)
+  if (object && segments.length === 0) {
     throw new ToolchainError("the source asks to be linked; write it as a .rel file");
+  }
   if (format === "raw") {
-    const bytes = fill === undefined ? raw.bytes : filledImage(segments, fill);
-    return { bytes, warnings: isCpmCommand(name) ? commandWarnings(source) : [] };
+    const bytes = fill === undefined || segments.length === 0 ? raw.bytes : writeImage({ segments }, "raw", { fill });
+    return { bytes, warnings: isCpmCommandName(name) ? commandWarnings(raw.address, entry) : [] };
   }
   // Record formats can leave the entry point out. The others must say where to start.
-  const image =
-    format === "ihex" || format === "srec" ? { segments, entry } : imageOf({ kind: "source", ...source }, 0);
-  return { bytes: writeImage(image, format, { name }), warnings: [] };
+  const image = format === "ihex" || format === "srec" ? { segments, entry } : imageOf({ kind: "source", ...source });
+  return { bytes: writeImage(image, format, { name, fill }), warnings: [] };
+}
+
+function commandWarnings(origin: number, entry: number | undefined): string[] {
+  if (origin !== CPM_ORIGIN) return [`a .COM file loads at 0100h, but the first byte is for ${hex(origin, 4)}h`];
+  if (entry === undefined || entry === CPM_ORIGIN) return [];
+  return [`a .COM file starts at 0100h, but END names ${hex(entry, 4)}h; put a jump there first`];
 }

@@ -1,10 +1,19 @@
 import type { AssemblyResult, SymbolValue } from "@wyvern8/asm";
 import { type CpmOptions, createBoard, createCpm } from "@wyvern8/boards";
-import { emptyDragon, loadSnapshot, type StartOptions, startMedia } from "@wyvern8/dragon32";
+import {
+  type Dragon32,
+  emptyDragon,
+  firmwareSymbols,
+  loadSnapshot,
+  type StartOptions,
+  startMedia,
+} from "@wyvern8/dragon32";
 import type { CpuName, Machine } from "@wyvern8/machine";
 import { chooseMachine } from "./choose-machine.js";
 import { boardOf, hasRom, type MachineChoice, machineNames } from "./machines.js";
-import { CPM_ORIGIN, imageOf, type Program, placedImage, rawBytesOf } from "./program.js";
+import { CPM_ORIGIN } from "./program/file-names.js";
+import { imageOf, placedImage, rawBytesOf } from "./program/image.js";
+import type { Program } from "./program/read-program.js";
 import { alternatives, ToolchainError } from "./toolchain-error.js";
 
 export interface SessionOptions {
@@ -30,6 +39,7 @@ export interface SessionOptions {
 export interface Session {
   readonly machine: Machine;
   readonly assembly: AssemblyResult | undefined;
+  /** The program's, those that were given, and the built-in Dragon firmware's as `rom.NAME`. */
   readonly symbols: ReadonlyMap<string, number>;
   /** Damage that did not prevent a start, fit to show to the user. */
   readonly warnings: readonly string[];
@@ -40,9 +50,9 @@ export function openSession(program: Program | undefined, options: SessionOption
   const source = [program, options.boardRom].find((each) => each?.kind === "source");
   if (source?.result.ok === false) throw new ToolchainError("the source has errors");
   const choice = options.machine ?? (program ? chooseMachine(program, options.cpu) : "dragon32");
-  const { machine, warnings = [] } = start(choice, program, options);
+  const { machine, warnings = [], romSymbols = [] } = start(choice, program, options);
 
-  const symbols = [...(source?.result.symbols ?? []), ...(options.symbols ?? [])];
+  const symbols = [...romSymbols, ...(source?.result.symbols ?? []), ...(options.symbols ?? [])];
   return {
     machine,
     assembly: source?.result,
@@ -51,14 +61,18 @@ export function openSession(program: Program | undefined, options: SessionOption
   };
 }
 
-interface Started {
-  readonly machine: Machine;
+interface Started<Kind extends Machine = Machine> {
+  readonly machine: Kind;
   readonly warnings?: readonly string[];
+  readonly romSymbols?: readonly SymbolValue[];
 }
 
 function start(choice: MachineChoice, program: Program | undefined, options: SessionOptions): Started {
   const { console: write = () => {}, boardRom, origin } = options;
-  if (choice === "dragon32") return startDragon(program, options);
+  if (choice === "dragon32") {
+    const started = startDragon(program, options);
+    return { ...started, romSymbols: started.machine.romKind === "built-in" ? firmwareRoutines() : [] };
+  }
 
   if (choice === "cpm") {
     if (!program) throw new ToolchainError("CP/M needs a program to run");
@@ -73,11 +87,11 @@ function start(choice: MachineChoice, program: Program | undefined, options: Ses
   const [firmware, application] = isFirmware ? [program, undefined] : [boardRom, program];
   if (!firmware && !application)
     throw new ToolchainError(`${board.name} needs a program, or a ROM`, { needs: ["board-rom"] });
-  const machine = createBoard(board, { write, rom: firmware && (rawBytesOf(firmware) ?? imageOf(firmware, 0)) });
-  return application ? load(machine, application, origin ?? 0, options) : { machine };
+  const machine = createBoard(board, { write, rom: firmware && (rawBytesOf(firmware) ?? imageOf(firmware)) });
+  return application ? load(machine, application, origin, options) : { machine };
 }
 
-function startDragon(program: Program | undefined, options: SessionOptions): Started {
+function startDragon(program: Program | undefined, options: SessionOptions): Started<Dragon32> {
   const { dragon: dragonOptions = {}, origin, entry } = options;
   if (program?.kind === "snapshot") return { machine: loadSnapshot(program.bytes, dragonOptions) };
 
@@ -92,10 +106,21 @@ function startDragon(program: Program | undefined, options: SessionOptions): Sta
     return { machine: dragon, warnings };
   }
   const machine = emptyDragon(dragonOptions);
-  return program ? load(machine, program, origin ?? 0, options) : { machine };
+  return program ? load(machine, program, origin, options) : { machine };
 }
 
-function load(machine: Machine, program: Program, origin: number, { cpu, entry }: SessionOptions): Started {
+/** The prefix keeps them apart from the program's own names. */
+function firmwareRoutines(): SymbolValue[] {
+  const inRom = Object.entries(firmwareSymbols()).filter(([, value]) => value >= 0x8000 && value < 0xc000);
+  return inRom.map(([name, value]) => ({ name: `rom.${name}`, value }));
+}
+
+function load<Kind extends Machine>(
+  machine: Kind,
+  program: Program,
+  origin: number | undefined,
+  { cpu, entry }: SessionOptions,
+): Started<Kind> {
   const wanted = program.kind === "source" ? program.cpu : cpu;
   if (wanted && (wanted === "6809") !== (machine.cpuName === "6809")) {
     throw new ToolchainError(`it is ${wanted} code, but the machine ${machine.name} has a ${machine.cpuName}`);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { assembleSource, chooseMachine, openSession, readProgram } from "../src/index.js";
+import { assembleSource, chooseMachine, imageOf, openSession, readProgram } from "../src/index.js";
 
 const lines = (source) => source.replaceAll(" | ", "\n ");
 const program = (name, content, options) =>
@@ -106,4 +106,25 @@ test.each([
   [" org 40h | db 0 | org 8000h | ret", 0x8000],
 ])("%j starts at %i", (source, address) => {
   expect(openSession(program("a.asm", source)).machine.cpu.pc).toBe(address);
+});
+
+describe("a binary", () => {
+  test.each([
+    ["a.com", 0x100],
+    ["a.bin", 0],
+  ])("named %s loads at %i on a bare machine", (name, address) => {
+    const { machine } = openSession(program(name, [0xc9]), { machine: "z80" });
+    expect([machine.cpu.pc, machine.peek(address)]).toEqual([address, 0xc9]);
+  });
+
+  test.each(["", "\ufeff", "\r\n"])("that is Intel HEX after %j is not taken for raw bytes", (lead) => {
+    const records = program("a.bin", `${lead}:01800000C9B6\n:00000001FF\n`, { cpu: "z80" });
+    expect(imageOf(records).segments).toEqual([{ address: 0x8000, bytes: Uint8Array.of(0xc9) }]);
+  });
+});
+
+test("the built-in Dragon firmware's routines have names, which another ROM's have not", () => {
+  const source = program("a.asm", ";@machine dragon32 | org $4000 | rts");
+  expect(openSession(source).symbols.get("rom.outputStringEntry")).toBe(0x90e5);
+  expect([...openSession(undefined, { dragon: { rom: new Uint8Array(0x4000) } }).symbols]).toEqual([]);
 });

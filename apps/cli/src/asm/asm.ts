@@ -1,25 +1,38 @@
 import { writeListing, writeSymbols } from "@wyvern8/asm";
 import { hex } from "@wyvern8/machine";
-import { type AssembledSource, assembleSource, isSourceName, type OutputFormat, writeOutput } from "@wyvern8/toolchain";
+import {
+  type AssembledSource,
+  assembleSource,
+  isSourceName,
+  type OutputFormat,
+  outputExtension,
+  outputFormatOf,
+  writeOutput,
+} from "@wyvern8/toolchain";
 import { blame, UsageError } from "../host/failure.js";
 import { readInput } from "../host/input-files.js";
 import { printNote, printWarning } from "../host/messages.js";
 import { checkOutputs, writeOutputs } from "../host/output-files.js";
+import { isStandardInput, outputBeside } from "../host/paths.js";
 import { reportFailure } from "../host/report-failure.js";
 import { watchFiles } from "../host/watch-files.js";
 import { reportDiagnostics, sourceOptions } from "../program/source-files.js";
 import { favourQuickCompiling } from "../startup/compiler-flags.js";
 import type { AsmFlags } from "./command.js";
-import { formatNamedBy, outputBeside } from "./output-name.js";
 
 const DRAGON_FORMATS: readonly (OutputFormat | undefined)[] = ["decb", "dragondos", "cas", "wav"];
+const FORMATS_OF_ONE_BLOCK: readonly OutputFormat[] = ["raw", "dragondos", "cas", "wav"];
 
 const LONG_SOURCE_BYTES = 100_000;
 
-export async function asm(file: string, flags: AsmFlags): Promise<void> {
-  if (!flags.watch) return writeResults(file, assembleFile(file, flags), flags);
+export function asm(file: string, flags: AsmFlags): void {
+  if (flags.watch) watchSource(file, flags);
+  else writeResults(file, assembleFile(file, flags), flags);
+}
 
-  await watchFiles(() => {
+function watchSource(file: string, flags: AsmFlags): void {
+  if (isStandardInput(file)) throw new UsageError("--watch needs a file, not standard input");
+  watchFiles(() => {
     let source: AssembledSource | undefined;
     try {
       source = assembleFile(file, flags);
@@ -33,8 +46,10 @@ export async function asm(file: string, flags: AsmFlags): Promise<void> {
   });
 }
 
+const formatAskedFor = ({ format, output }: AsmFlags) => format ?? outputFormatOf(output ?? "");
+
 function assembleFile(file: string, flags: AsmFlags): AssembledSource {
-  const format = flags.format ?? formatNamedBy(flags.output);
+  const format = formatAskedFor(flags);
   const defaultCpu = DRAGON_FORMATS.includes(format) ? "6809" : undefined;
   const options = { ...sourceOptions(flags), file, defaultCpu, relocatable: format === "rel" } as const;
   const source = readInput(file);
@@ -46,22 +61,26 @@ function writeResults(file: string, source: AssembledSource, flags: AsmFlags): v
   reportDiagnostics(source);
   const { result } = source;
   const needsLinking = flags.output === undefined && result.object !== undefined;
-  const format = flags.format ?? formatNamedBy(flags.output) ?? (needsLinking ? "rel" : "raw");
-  const path = flags.output ?? outputBeside(file, format, source.cpu !== "6809" && result.raw.address === 0x100);
+  const format = formatAskedFor(flags) ?? (needsLinking ? "rel" : "raw");
+  const extension = outputExtension(format, source.cpu === "6809" ? undefined : result.raw.address);
+  const path = flags.output ?? outputBeside(file, extension);
   checkOutputs([path, flags.listing, flags.symbols], result.files);
-  if (flags.fill !== undefined && format !== "raw") throw new UsageError(`--fill is for raw output, not ${format}`);
+  if (flags.fill !== undefined && !FORMATS_OF_ONE_BLOCK.includes(format)) {
+    throw new UsageError(`--fill does not apply to ${format} output, which leaves the gaps out`);
+  }
   if (!flags.format && isSourceName(path)) {
     throw new UsageError(`${path} is named like source; to write a binary there all the same, add --format`);
   }
 
-  const { bytes, warnings } = blame(file, () => writeOutput(source, format, path === "-" ? file : path, flags.fill));
+  const name = path === "-" ? file : path;
+  const { bytes, warnings } = blame(file, () => writeOutput(source, { format, name, fill: flags.fill }));
   for (const warning of warnings) printWarning(file, warning);
   writeOutputs([
     { path, content: bytes },
     ...(flags.listing ? [{ path: flags.listing, content: writeListing(result) }] : []),
     ...(flags.symbols ? [{ path: flags.symbols, content: writeSymbols(result.symbols) }] : []),
   ]);
-  if (process.stderr.isTTY || flags.watch || flags.output === undefined) {
+  if (process.stderr.isTTY || flags.watch || (flags.output === undefined && path !== "-")) {
     const place = format === "raw" ? ` from $${hex(result.raw.address, 4)}` : "";
     printNote(`Wrote ${path}: ${bytes.length} ${bytes.length === 1 ? "byte" : "bytes"}${place}`);
   }

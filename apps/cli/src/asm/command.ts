@@ -16,17 +16,17 @@ export function addAsmCommand(program: Command): void {
   const command = program
     .command("asm")
     .description("assemble a source file")
-    .argument("<file>", "the source")
+    .argument("<file>", "the source, or - for standard input")
     .option("-o, --output <file>", "where to write, or - for standard output (default: beside the source)")
     .addOption(
       choiceOption("--format <name>", "what to write, if the extension does not say", [...IMAGE_FORMATS, "rel"]),
     )
-    .option("--fill <byte>", "make a raw file a memory image, with this byte in its gaps", numberArgument(0, 0xff))
+    .option("--fill <byte>", "put this byte in the gaps between blocks of code", numberArgument(0, 0xff))
     .option("--listing <file>", "also write a listing, with bytes and cycles")
     .option("--symbols <file>", "also write the symbols")
     .option("--watch", "assemble again whenever the source or an included file is saved");
   addSourceOptions(command).action(async (file: string, flags: AsmFlags) => {
     const { asm } = await import("./asm.js");
-    await asm(file, flags);
+    asm(file, flags);
   });
 }

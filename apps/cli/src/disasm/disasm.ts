@@ -6,8 +6,6 @@ import { checkOutputs, writeOutputs } from "../host/output-files.js";
 import { readSymbolFile, resolveAddress } from "../program/symbols.js";
 import type { DisasmFlags } from "./command.js";
 
-const CARTRIDGE_ADDRESS = 0xc000;
-
 export function disasm(file: string, flags: DisasmFlags): void {
   checkOutputs([flags.output], [file, flags.symbols]);
   const symbols = readSymbolFile(flags.symbols);
@@ -26,12 +24,7 @@ function readImage(name: string, flags: DisasmFlags): { image: ProgramImage; cpu
   if (flags.org !== undefined && file.kind !== "unknown") throw new UsageError("--org is for a raw binary");
   const cpu = flags.cpu ?? cpuOfProgram(program);
   if (!cpu) throw new InputError("it does not say which CPU it is for; add --cpu z80, z180, ab180 or 6809", name);
-
-  if (file.kind === "cartridge" && cpu === "6809") {
-    return {
-      cpu,
-      image: { ...imageOf(program, CARTRIDGE_ADDRESS), entry: CARTRIDGE_ADDRESS + (file.selfStarting ? 0 : 2) },
-    };
-  }
-  return { cpu, image: imageOf(program, flags.org ?? (/\.com$/i.test(name) ? 0x100 : 0)) };
+  // What resembles a Dragon's cartridge is, for any other CPU, only bytes.
+  const origin = flags.org ?? (file.kind === "cartridge" && cpu !== "6809" ? 0 : undefined);
+  return { cpu, image: imageOf(program, origin) };
 }

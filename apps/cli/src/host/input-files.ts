@@ -1,17 +1,19 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { InputError, systemCause } from "./failure.js";
+import { isStandardInput } from "./paths.js";
 
 const MEGABYTE = 2 ** 20;
 const LARGEST_FILE = 64 * MEGABYTE;
 const LARGEST_RECORDING = 1024 * MEGABYTE;
 const FIRST_READ = 65536;
+const RETRY_MS = 5;
 
-/** Reads a whole file, pipe or device. More than 64 MB, or 1 GB of WAV, is refused without reading on. */
+/** Reads a whole file, pipe or device, or standard input for "-". More than 64 MB, or 1 GB of WAV, is refused without reading on. */
 export function readInput(path: string): Uint8Array {
   let descriptor: number | undefined;
   try {
-    descriptor = openSync(path, "r");
-    return readWithinLimit(descriptor, path);
+    if (!isStandardInput(path)) descriptor = openSync(path, "r");
+    return readWithinLimit(descriptor ?? 0, path);
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(`cannot read it: ${systemCause(error)}`, path);
   } finally {
@@ -24,7 +26,7 @@ function readWithinLimit(descriptor: number, path: string): Uint8Array {
   let bytes = new Uint8Array(FIRST_READ);
   let length = 0;
   for (;;) {
-    const count = readSync(descriptor, bytes, length, bytes.length - length, null);
+    const count = readSome(descriptor, bytes.subarray(length));
     if (count === 0) return bytes.subarray(0, length);
     length += count;
 
@@ -38,6 +40,18 @@ function readWithinLimit(descriptor: number, path: string): Uint8Array {
       const larger = new Uint8Array((size >= length ? size : Math.min(length * 2, limit)) + 1);
       larger.set(bytes);
       bytes = larger;
+    }
+  }
+}
+
+/** Whoever gave us standard input may have set it not to block. */
+function readSome(descriptor: number, into: Uint8Array): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, into);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
     }
   }
 }

@@ -5,19 +5,25 @@ import {
   constants,
   existsSync,
   openSync,
-  realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import { InputError, systemCause } from "./failure.js";
+import { destination, identity, isStandardOutput } from "./paths.js";
 
 /** A path of "-" means standard output. */
 export interface OutputFile {
   readonly path: string;
   readonly content: Uint8Array | string;
+}
+
+/** An output that is being written. Until it is committed, an earlier file of its name stays whole. */
+export interface OpenOutput {
+  write(content: Uint8Array | string): void;
+  commit(): void;
 }
 
 /**
@@ -28,10 +34,11 @@ export function checkOutputs(outputs: readonly (string | undefined)[], inputs: r
   const read = new Set(inputs.filter((path) => path !== undefined).map(identity));
   const written = new Set<string>();
   for (const path of outputs) {
-    if (path === undefined || writing(path, () => isStream(path))) continue;
+    if (path === undefined || isStream(path)) continue;
     const file = identity(path);
-    if (read.has(file))
+    if (read.has(file)) {
       throw new InputError("it is also an input, and would be overwritten; choose another name", path);
+    }
     if (written.has(file)) throw new InputError("two outputs have this name", path);
     written.add(file);
     writing(path, () => {
@@ -41,75 +48,91 @@ export function checkOutputs(outputs: readonly (string | undefined)[], inputs: r
   }
 }
 
-/** Writes every file whole under a temporary name, and only then renames them, so a failure spoils none. */
+/** Writes every file whole before it replaces any, so a failure spoils none. What cannot be taken back goes last. */
 export function writeOutputs(files: readonly OutputFile[]): void {
-  const streams = files.filter(({ path }) => writing(path, () => isStream(path)));
-  const staged = files
-    .filter((file) => !streams.includes(file))
-    .map((file, index) => {
-      const target = destination(file.path);
-      return { ...file, target, temporary: join(dirname(target), `.wyvern-${process.pid}-${index}`) };
-    });
+  const streams = files.filter(({ path }) => isStream(path));
+  const drafts: Draft[] = [];
   try {
-    for (const { path, content, target, temporary } of staged) {
-      writing(path, () => {
-        writeFileSync(temporary, content, { flag: "wx" });
-        if (existsSync(target)) chmodSync(temporary, statSync(target).mode);
-      });
+    for (const { path, content } of files.filter((file) => !streams.includes(file))) {
+      const draft = new Draft(path);
+      drafts.push(draft);
+      draft.write(content);
     }
-    for (const { path, target, temporary } of staged) writing(path, () => renameSync(temporary, target));
+    for (const draft of drafts) draft.commit();
   } finally {
-    for (const { temporary } of staged) if (existsSync(temporary)) rmSync(temporary);
+    for (const draft of drafts) draft.discard();
   }
   for (const { path, content } of streams) {
-    if (isStandardOutput(path)) process.stdout.write(content);
-    else writing(path, () => writeFileSync(path, content));
+    const stream = openStream(path);
+    stream.write(content);
+    stream.commit();
   }
 }
 
-/** An output that is too long to hold in memory. Until it is committed, an earlier file of its name stays whole. */
-export interface OpenOutput {
-  write(text: string): void;
-  commit(): void;
-}
-
+/** For an output that is too long to hold in memory. */
 export function openOutput(path: string): OpenOutput {
-  if (isStandardOutput(path)) return { write: (text) => process.stdout.write(text), commit() {} };
-  const target = writing(path, () => (isStream(path) ? undefined : destination(path)));
-  const temporary = target && join(dirname(target), `.wyvern-${process.pid}-${basename(target)}`);
-  const descriptor = writing(path, () => (temporary ? openSync(temporary, "wx") : openSync(path, "w")));
-  if (temporary) process.once("exit", () => rmSync(temporary, { force: true }));
-  return {
-    write: (text) => writing(path, () => writeFileSync(descriptor, text)),
-    commit: () =>
-      writing(path, () => {
-        closeSync(descriptor);
-        if (temporary) renameSync(temporary, target);
-      }),
-  };
+  if (isStream(path)) return openStream(path);
+  const draft = new Draft(path);
+  process.once("exit", () => draft.discard());
+  return draft;
 }
-
-const isStandardOutput = (path: string) => path === "-" || path === "/dev/stdout";
 
 /** Devices and pipes are written in place, since a rename would replace them. */
 function isStream(path: string): boolean {
   if (isStandardOutput(path)) return true;
-  const stats = statSync(path, { throwIfNoEntry: false });
-  if (stats?.isDirectory()) throw new Error("it is a folder");
+  const stats = writing(path, () => statSync(path, { throwIfNoEntry: false }));
+  if (stats?.isDirectory() || path.endsWith("/")) throw new InputError("cannot write it: it is a folder", path);
   return stats !== undefined && !stats.isFile();
 }
 
-/** Follows links, so that a link stays one. */
-function destination(path: string): string {
-  if (existsSync(path)) return realpathSync(path);
-  return existsSync(dirname(path)) ? join(realpathSync(dirname(path)), basename(path)) : resolve(path);
+function openStream(path: string): OpenOutput {
+  if (isStandardOutput(path)) return { write: (content) => process.stdout.write(content), commit() {} };
+  const descriptor = writing(path, () => openSync(path, "w"));
+  return {
+    write: (content) => writing(path, () => writeFileSync(descriptor, content)),
+    commit: () => writing(path, () => closeSync(descriptor)),
+  };
 }
 
-/** The same for every name of one file. */
-function identity(path: string): string {
-  if (!existsSync(path)) return destination(path);
-  const { dev, ino } = statSync(path, { bigint: true });
-  return `${dev}:${ino}`;
+/** A file under a temporary name, in the folder of the one that it is to replace. */
+class Draft implements OpenOutput {
+  static #count = 0;
+  readonly #path: string;
+  readonly #target: string;
+  readonly #temporary: string;
+  readonly #descriptor: number;
+  #isOpen = true;
+
+  constructor(path: string) {
+    this.#path = path;
+    this.#target = destination(path);
+    this.#temporary = join(dirname(this.#target), `.wyvern-${process.pid}-${Date.now()}-${Draft.#count++}`);
+    this.#descriptor = writing(path, () => openSync(this.#temporary, "wx"));
+  }
+
+  write(content: Uint8Array | string): void {
+    writing(this.#path, () => writeFileSync(this.#descriptor, content));
+  }
+
+  commit(): void {
+    writing(this.#path, () => {
+      this.#close();
+      if (existsSync(this.#target)) chmodSync(this.#temporary, statSync(this.#target).mode);
+      renameSync(this.#temporary, this.#target);
+    });
+  }
+
+  /** Does nothing once it has been committed. */
+  discard(): void {
+    this.#close();
+    if (existsSync(this.#temporary)) rmSync(this.#temporary);
+  }
+
+  #close(): void {
+    if (!this.#isOpen) return;
+    this.#isOpen = false;
+    closeSync(this.#descriptor);
+  }
 }
 
 function writing<Result>(path: string, work: () => Result): Result {

@@ -1,24 +1,22 @@
 import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { type LinkInput, link, readRel, writeMap, writeRel, writeSym } from "@wyvern8/asm";
-import { type ImageFormat, writeImage } from "@wyvern8/formats";
-import { formatNamedBy, outputBeside } from "../asm/output-name.js";
+import { type LinkInput, readRel, writeMap, writeRel, writeSym } from "@wyvern8/asm";
+import type { ImageFormat } from "@wyvern8/formats";
+import { linkProgram, outputExtension, outputFormatOf } from "@wyvern8/toolchain";
 import { blame, InputError, UsageError } from "../host/failure.js";
 import { readInput } from "../host/input-files.js";
 import { printWarning } from "../host/messages.js";
 import { checkOutputs, type OutputFile, writeOutputs } from "../host/output-files.js";
+import { outputBeside } from "../host/paths.js";
 import type { LinkFlags } from "./command.js";
 
-const CPM_ORIGIN = 0x100;
-const z80Jump = (address: number) => Uint8Array.of(0xc3, address & 0xff, address >> 8);
-
 export function linkFiles(files: readonly string[], flags: LinkFlags): void {
-  const format = flags.format ?? (isLibraryName(flags.output) ? "rel" : formatNamedBy(flags.output)) ?? "raw";
-  const path = flags.output ?? outputBeside(files[0], format, flags.org === CPM_ORIGIN);
+  const format = flags.format ?? outputFormatOf(flags.output ?? "") ?? "raw";
+  const path = flags.output ?? outputBeside(files[0], outputExtension(format, flags.org));
   const inputs = [
     ...files.map((file, index) => {
       const input = readModules(file);
-      return { ...input, library: index > 0 && (input.modules.length > 1 || isLibraryName(file)) };
+      return { ...input, library: index > 0 && (input.modules.length > 1 || /\.lib$/i.test(file)) };
     }),
     ...(flags.library ?? []).map((file) => ({ ...readModules(file), library: true })),
   ];
@@ -29,8 +27,6 @@ export function linkFiles(files: readonly string[], flags: LinkFlags): void {
   );
   writeOutputs(format === "rel" ? makeLibrary(inputs, path, flags) : makeProgram(everything, path, format, flags));
 }
-
-const isLibraryName = (path = "") => /\.lib$/i.test(path);
 
 function readModules(file: string): LinkInput {
   const modules = blame(file, () => readRel(readInput(file)));
@@ -59,23 +55,11 @@ function makeLibrary(inputs: readonly LinkInput[], path: string, flags: LinkFlag
 }
 
 function makeProgram(inputs: readonly LinkInput[], path: string, format: ImageFormat, flags: LinkFlags): OutputFile[] {
-  // A raw file has no way to name its entry point.
-  const jumpTo = format === "raw" ? z80Jump : undefined;
-  const linked = link(inputs, { codeAddress: flags.org, dataAddress: flags.data, jumpTo });
-  for (const warning of linked.warnings) printWarning(path, warning);
-
-  const segments = [...linked.segments];
-  const first = segments.at(0)?.address ?? flags.org;
-  if (format === "raw" && /\.com$/i.test(path) && first !== CPM_ORIGIN) {
-    if (first < CPM_ORIGIN)
-      throw new InputError("a .COM file loads at 0100h, but the program has bytes below that", path);
-    segments.unshift({
-      address: CPM_ORIGIN,
-      bytes: first < CPM_ORIGIN + 3 ? Uint8Array.of(0) : z80Jump(linked.entry ?? first),
-    });
-  }
+  const options = { format, name: path, codeAddress: flags.org, dataAddress: flags.data };
+  const { bytes, warnings, linked } = linkProgram(inputs, options);
+  for (const warning of warnings) printWarning(path, warning);
   return [
-    { path, content: blame(path, () => writeImage({ segments, entry: linked.entry }, format, { name: path })) },
+    { path, content: bytes },
     ...(flags.map ? [{ path: flags.map, content: writeMap(linked) }] : []),
     ...(flags.symbols ? [{ path: flags.symbols, content: writeSym(linked) }] : []),
   ];

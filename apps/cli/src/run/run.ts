@@ -12,6 +12,7 @@ import { type LaunchedSession, launch } from "../program/launch.js";
 import { resolveAddress } from "../program/symbols.js";
 import type { RunAttachment } from "./attachment.js";
 import type { RunFlags } from "./command.js";
+import { CpmPrinter } from "./cpm-printer.js";
 import { drive } from "./drive.js";
 import { cycleLimit, INTERRUPTED, OUT_OF_CYCLES, REACHED_ADDRESS, signals } from "./limits.js";
 import { memoryOf, type Outcome, reportOf, summaryOf } from "./outcome.js";
@@ -29,28 +30,29 @@ export async function run(
     throw new UsageError("give a file to run, or a machine to boot, as in --machine dragon32");
   }
   const output = new ConsoleOutput();
-  const printed: number[] = [];
+  const cpmPrinter = flags.printer === undefined ? undefined : new CpmPrinter(flags.printer);
   const session = launch(file, flags, {
     console: output.write,
-    printer: flags.printer === undefined ? undefined : (byte) => printed.push(byte),
+    printer: cpmPrinter?.write,
     guestArguments,
     wantsDragon: dragonOption !== undefined,
   });
   const { machine } = session;
   const isDragon = session.machineChoice === "dragon32";
   if (dragonOption && !isDragon) throw new UsageError(`${dragonOption} is for the Dragon 32, not for ${machine.name}`);
-  if (flags.printer && !isDragon && session.machineChoice !== "cpm")
+  if (flags.printer && !isDragon && session.machineChoice !== "cpm") {
     throw new UsageError(`${machine.name} has no printer`);
+  }
   checkOutputs(outputPaths(flags), session.inputs);
   setStops(session, flags.stopAt ?? []);
 
   const attachments = await attach(session, flags, output);
+  if (cpmPrinter && !isDragon) attachments.push(cpmPrinter);
   const outcome = await runToEnd(session, attachments, flags);
   if (output.isMidLine && process.stdout.isTTY) process.stdout.write("\n");
 
   const { stop } = outcome;
   const files = attachments.flatMap((attachment) => attachment.finish?.(stop) ?? []);
-  if (flags.printer && !isDragon) files.push({ path: flags.printer, content: Uint8Array.from(printed) });
   if (flags.report) files.push({ path: flags.report, content: reportOf(machine, outcome) });
   if (flags.dumpMemory) files.push({ path: flags.dumpMemory, content: memoryOf(machine) });
 

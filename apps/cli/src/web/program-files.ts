@@ -14,7 +14,7 @@ import {
 import type { ServedFile, ServedProgram } from "@wyvern8/web/served-program";
 import { blame, InputError, systemCause } from "../host/failure.js";
 import { readInput } from "../host/input-files.js";
-import { InputReader } from "../program/launch.js";
+import { InputReader } from "../program/input-reader.js";
 import { MACHINES } from "../program/options.js";
 import { sourceOptions } from "../program/source-files.js";
 import { readSymbolFile, resolveAddress } from "../program/symbols.js";
@@ -136,7 +136,7 @@ export class ProgramFiles {
     if (!rom) return undefined;
     const raw = rawBytesOf(rom);
     const name = raw ? "board-firmware.rom" : "board-firmware.hex";
-    this.#files.set(name, raw ?? writeImage(imageOf(rom, 0), "ihex"));
+    this.#files.set(name, raw ?? writeImage(imageOf(rom), "ihex"));
     return name;
   }
 

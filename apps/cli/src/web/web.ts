@@ -17,16 +17,15 @@ export async function web(request: ProgramRequest): Promise<void> {
   const server = new WorkbenchServer(readPage(), hasProgram ? new ProgramFiles(request).read() : undefined);
   const address = await server.listen(port);
 
-  const watching =
-    hasProgram &&
+  if (hasProgram) {
     watchFiles(() => {
       const files = new ProgramFiles(request);
       server.offer(readOrExplain(files));
       return files.watched;
     });
+  }
   process.stdout.write(`${address}\n`);
   printNote(`Open that address in a browser. ${file ? `It runs ${file} again at each save. ` : ""}Ctrl-C stops.`);
-  await watching;
 }
 
 function readOrExplain(files: ProgramFiles): Offer {

@@ -104,9 +104,7 @@ function readExtras(project: Project): Pick<Build, "boardRom" | "symbols"> {
   const { boardRom, symbols } = project.settings;
   const bytes = (name: string) => bytesOf(requireFile(project, name));
   return {
-    boardRom: boardRom
-      ? readBinary(boardRom, bytes(boardRom), /\.hex$/i.test(boardRom) ? {} : { origin: 0 })
-      : undefined,
+    boardRom: boardRom ? readBinary(boardRom, bytes(boardRom), { origin: 0 }) : undefined,
     symbols: symbols ? readSymbols(bytes(symbols)) : undefined,
   };
 }

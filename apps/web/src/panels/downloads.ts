@@ -46,7 +46,7 @@ function programItems(stem: string, source: AssembledSource | undefined, isCpm: 
   ];
   return [
     ...formats.map(([format, label, extension]) =>
-      item(label, `${stem}.${extension}`, sound && (() => writeOutput(sound, format, stem).bytes)),
+      item(label, `${stem}.${extension}`, sound && (() => writeOutput(sound, { format, name: stem }).bytes)),
     ),
     item("Listing", `${stem}.lst`, sound && (() => writeListing(sound.result))),
   ];
