@@ -54,9 +54,14 @@ test.each([
   });
 });
 
-test("a binary does not replace another source", () => {
-  const cwd = scratchFolder({ "a.asm": " ret", "b.asm": "keep" });
-  expect([wyvern(["asm", "a.asm", "-o", "b.asm"], { cwd }).status, readFileSync(join(cwd, "b.asm"), "utf8")]).toEqual([
+test("Z80 code on a Dragon's tape gets a warning", () => {
+  const cwd = scratchFolder({ "a.asm": ";@cpu z80\n ret" });
+  expect(wyvern(["asm", "a.asm", "-o", "a.cas"], { cwd }).stderr).toContain("warning: this is z80 code");
+});
+
+test.each(["b.asm", "b.VDK"])("a binary does not replace %s", (name) => {
+  const cwd = scratchFolder({ "a.asm": " ret", [name]: "keep" });
+  expect([wyvern(["asm", "a.asm", "-o", name], { cwd }).status, readFileSync(join(cwd, name), "utf8")]).toEqual([
     2,
     "keep",
   ]);
@@ -115,7 +120,10 @@ test.each([
   [["frobnicate"]],
   [["asm"]],
   [["asm", "a.asm", "--cpu", "6502"]],
+  [["asm", ""]],
   [["run"]],
+  [["run", "examples/z80/hello.asm", "--folder", "."]],
+  [["run", "examples/z80/hello.asm", "--no-autostart"]],
   [["run", "a.asm", "--max-cycles", "many"]],
   [["run", "a.asm", "--machine", "spectrum"]],
 ])("wrong usage %j gives status 2", (args) => {

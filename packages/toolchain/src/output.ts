@@ -58,8 +58,11 @@ export function writeOutput(source: AssembledSource, { format, name, fill }: Out
     return { bytes, warnings: isCpmCommandName(name) ? commandWarnings(raw.address, entry) : [] };
   }
   // Record formats can leave the entry point out. The others must say where to start.
-  const image = format === "ihex" || format === "srec" ? { segments, entry } : imageOf({ kind: "source", ...source });
-  return { bytes: writeImage(image, format, { name, fill }), warnings: [] };
+  const isRecords = format === "ihex" || format === "srec";
+  const image = isRecords ? { segments, entry } : imageOf({ kind: "source", ...source });
+  const isMisplaced = !isRecords && source.cpu !== "6809";
+  const warnings = isMisplaced ? [`this is ${source.cpu} code, but the ${format} format is a Dragon's`] : [];
+  return { bytes: writeImage(image, format, { name, fill }), warnings };
 }
 
 function commandWarnings(origin: number, entry: number | undefined): string[] {

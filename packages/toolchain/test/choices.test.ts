@@ -76,6 +76,11 @@ test("source that fails names the dialects in which it assembles", () => {
   expect(hintsFor(" ld a,nowhere").join()).not.toContain(";@dialect");
 });
 
+test("a binary that is given as source is called one", () => {
+  const { diagnostics } = assembleSource(Uint8Array.of(0x21, 0x12, 0x80, 0x7e, 0xb7, 0xc8, 0xcd, 0x0e, 0x80, 0x18));
+  expect(diagnostics[0].hints).toContain("the file seems to be a binary, not source");
+});
+
 describe("the machine", () => {
   test.each([
     ["a.asm", " org 100h | ret", "cpm"],

@@ -16,6 +16,7 @@ import { checkOutputs, writeOutputs } from "../host/output-files.js";
 import { isStandardInput, outputBeside } from "../host/paths.js";
 import { reportFailure } from "../host/report-failure.js";
 import { watchFiles } from "../host/watch-files.js";
+import { diskFormatOf } from "../media/extensions.js";
 import { reportDiagnostics, sourceOptions } from "../program/source-files.js";
 import { favourQuickCompiling } from "../startup/compiler-flags.js";
 import type { AsmFlags } from "./command.js";
@@ -68,9 +69,7 @@ function writeResults(file: string, source: AssembledSource, flags: AsmFlags): v
   if (flags.fill !== undefined && !FORMATS_OF_ONE_BLOCK.includes(format)) {
     throw new UsageError(`--fill does not apply to ${format} output, which leaves the gaps out`);
   }
-  if (!flags.format && isSourceName(path)) {
-    throw new UsageError(`${path} is named like source; to write a binary there all the same, add --format`);
-  }
+  if (!flags.format) checkNameSuitsBinary(path);
 
   const name = path === "-" ? file : path;
   const { bytes, warnings } = blame(file, () => writeOutput(source, { format, name, fill: flags.fill }));
@@ -83,5 +82,15 @@ function writeResults(file: string, source: AssembledSource, flags: AsmFlags): v
   if (process.stderr.isTTY || flags.watch || (flags.output === undefined && path !== "-")) {
     const place = format === "raw" ? ` from $${hex(result.raw.address, 4)}` : "";
     printNote(`Wrote ${path}: ${bytes.length} ${bytes.length === 1 ? "byte" : "bytes"}${place}`);
+  }
+}
+
+/** A slip in the output's name should not cost the user a source file or a disk. */
+function checkNameSuitsBinary(path: string): void {
+  if (isSourceName(path)) {
+    throw new UsageError(`${path} is named like source; to write a binary there all the same, add --format`);
+  }
+  if (diskFormatOf(path)) {
+    throw new UsageError(`${path} is named like a disk; assemble with --format dragondos, then use wyvern media put`);
   }
 }

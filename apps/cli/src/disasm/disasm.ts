@@ -1,5 +1,6 @@
+import { isText } from "@wyvern8/formats";
 import type { CpuName, ProgramImage } from "@wyvern8/machine";
-import { cpuOfProgram, disassembleProgram, imageOf, readBinary } from "@wyvern8/toolchain";
+import { cpuOfProgram, disassembleProgram, imageOf, isSourceName, readBinary } from "@wyvern8/toolchain";
 import { blame, InputError, UsageError } from "../host/failure.js";
 import { readInput } from "../host/input-files.js";
 import { checkOutputs, writeOutputs } from "../host/output-files.js";
@@ -19,7 +20,9 @@ export function disasm(file: string, flags: DisasmFlags): void {
 }
 
 function readImage(name: string, flags: DisasmFlags): { image: ProgramImage; cpu: CpuName } {
-  const program = readBinary(name, readInput(name), { cpu: flags.cpu, origin: flags.org });
+  const bytes = readInput(name);
+  if (isSourceName(name) && isText(bytes)) throw new InputError("it is source already, not a binary", name);
+  const program = readBinary(name, bytes, { cpu: flags.cpu, origin: flags.org });
   const { file } = program;
   if (flags.org !== undefined && file.kind !== "unknown") throw new UsageError("--org is for a raw binary");
   const cpu = flags.cpu ?? cpuOfProgram(program);

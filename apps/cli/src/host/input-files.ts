@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { InputError, systemCause } from "./failure.js";
-import { isStandardInput } from "./paths.js";
+import { checkNamed, isStandardInput } from "./paths.js";
 
 const MEGABYTE = 2 ** 20;
 const LARGEST_FILE = 64 * MEGABYTE;
@@ -10,6 +10,7 @@ const RETRY_MS = 5;
 
 /** Reads a whole file, pipe or device, or standard input for "-". More than 64 MB, or 1 GB of WAV, is refused without reading on. */
 export function readInput(path: string): Uint8Array {
+  checkNamed(path);
   let descriptor: number | undefined;
   try {
     if (!isStandardInput(path)) descriptor = openSync(path, "r");

@@ -12,7 +12,7 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError, systemCause } from "./failure.js";
-import { destination, identity, isStandardOutput } from "./paths.js";
+import { checkNamed, destination, identity, isStandardOutput } from "./paths.js";
 
 /** A path of "-" means standard output. */
 export interface OutputFile {
@@ -79,6 +79,7 @@ export function openOutput(path: string): OpenOutput {
 
 /** Devices and pipes are written in place, since a rename would replace them. */
 function isStream(path: string): boolean {
+  checkNamed(path);
   if (isStandardOutput(path)) return true;
   const stats = writing(path, () => statSync(path, { throwIfNoEntry: false }));
   if (stats?.isDirectory() || path.endsWith("/")) throw new InputError("cannot write it: it is a folder", path);

@@ -1,8 +1,14 @@
 import { existsSync, fstatSync, lstatSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
+import { UsageError } from "./failure.js";
 
 export const isStandardInput = (path: string): boolean => path === "-" || path === "/dev/stdin";
 export const isStandardOutput = (path: string): boolean => path === "-" || path === "/dev/stdout";
+
+/** An empty name usually comes from a shell variable that is not set. */
+export function checkNamed(path: string): void {
+  if (path === "") throw new UsageError("a file's name is empty");
+}
 
 /** Where the output made from `input` goes if the user does not say. */
 export function outputBeside(input: string, extension: string): string {

@@ -45,7 +45,7 @@ export function launch(
   if (guestArguments.length > 0 && machine !== "cpm") {
     throw new UsageError(`only CP/M programs take arguments, but "${guestArguments[0]}" was given`);
   }
-
+  checkOptionsSuit(machine, flags);
   if (flags.org !== undefined && !(program && rawBytesOf(program))) throw new UsageError("--org is for a raw binary");
 
   const symbols = readSymbolFile(flags.symbols);
@@ -69,6 +69,18 @@ export function launch(
     machineChoice: machine,
     inputs: [...reader.paths, ...(flags.symbols ? [flags.symbols] : [])],
   };
+}
+
+function checkOptionsSuit(machine: MachineChoice, { folder, dosRom, fastLoad, autostart }: MachineFlags): void {
+  const options = [
+    ["--folder", folder !== undefined, "cpm"],
+    ["--dos-rom", dosRom !== undefined, "dragon32"],
+    ["--no-fast-load", fastLoad === false, "dragon32"],
+    ["--no-autostart", autostart === false, "dragon32"],
+  ] as const;
+  for (const [option, isGiven, owner] of options) {
+    if (isGiven && machine !== owner) throw new UsageError(`${option} is only for the machine ${owner}`);
+  }
 }
 
 function defaultMachine(file: string | undefined, program: Program | undefined, { cpu }: SourceFlags): string {

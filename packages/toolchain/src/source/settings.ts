@@ -1,6 +1,7 @@
 import { type Diagnostic, nearestName, type Place, readSettings, type Setting } from "@wyvern8/asm";
 import type { CpuName } from "@wyvern8/machine";
 import { cpuNames, dialectNames } from "../cpus.js";
+import { machineNames } from "../machines.js";
 import { alternatives, ToolchainError } from "../toolchain-error.js";
 
 /** What a source's `;@cpu`, `;@dialect` and `;@machine` comments ask for. */
@@ -17,7 +18,7 @@ const SETTING_NAMES = ["cpu", "dialect", "machine"];
 const placeOf = ({ file, line, textColumn }: Setting): Place => ({ file, line, column: textColumn });
 const wordOf = (setting: Setting) => setting.text.split(/[\s;]/, 1)[0];
 
-export function readSourceSettings(source: string, file: string, machineNames: readonly string[]): SourceSettings {
+export function readSourceSettings(source: string, file: string): SourceSettings {
   const settings = readSettings(source, file);
   const find = (name: string) => theOnly(settings.filter((setting) => setting.name === name));
   const machine = find("machine");
