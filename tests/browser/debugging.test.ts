@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { describeWorkbench, eventually } from "./workbench.js";
 
@@ -66,6 +67,33 @@ describeWorkbench("the workbench's editor, terminal and debugger", (open) => {
     await page.getByLabel("Debugger command").fill("next");
     await page.keyboard.press("Enter");
     await eventually(() => bench.register("A").inputValue()).toBe("42");
+  });
+
+  test("the monitor steps slowly until Esc, and saves a block", async () => {
+    const bench = await open();
+    const { page } = bench;
+    const command = page.getByLabel("Debugger command");
+    const stops = () => page.getByRole("log").getByText("to cycle").count();
+    await bench.write(COUNTER);
+    await eventually(() => bench.register("HL").count()).toBe(1);
+    await page.getByRole("tab", { name: "Monitor" }).click();
+    await command.fill("slow");
+    await command.press("Enter");
+    await eventually(stops).toBeGreaterThan(1);
+    await command.press("Escape");
+    const atEscape = await stops();
+    await page.waitForTimeout(1200);
+    expect(await stops()).toBe(atEscape);
+
+    await command.fill("save start.bin start 2");
+    const [download] = await Promise.all([page.waitForEvent("download"), command.press("Enter")]);
+    expect([...readFileSync(await download.path())]).toEqual([0x3e, 5]);
+  });
+
+  test("a byte that is not UTF-8 leaves a mark on the terminal", async () => {
+    const bench = await open();
+    await bench.write(" org $100\n ld de,text\n ld c,9\n jp 5\ntext: db '<',$c1,$c3,$a9,'>$'\n");
+    await eventually(bench.terminal).toMatch(/^<\ufffdé>/);
   });
 
   test("a breakpoint moves with its line, and a comment does not disturb a stopped machine", async () => {

@@ -107,6 +107,15 @@ describeWorkbench("the workbench's Dragon", (open) => {
     await eventually(bench.corner).toBe("red");
   });
 
+  test("the Dragon runs where gamepads are forbidden", async () => {
+    const bench = await open({
+      before: 'navigator.getGamepads = () => { throw new DOMException("", "SecurityError") }',
+    });
+    await start(bench, expectsKeys("A"));
+    await bench.page.keyboard.press("a");
+    await expectTyped(bench, 1);
+  });
+
   test("a tone comes out of the audio worklet at its pitch", async () => {
     const tapSpeakers = () => {
       const { connect } = AudioNode.prototype;

@@ -172,6 +172,11 @@ test("a binary takes a symbol file, and a script comes before standard input", (
   expect(status).toBe(0);
 });
 
+test("a fault says what would put it right", () => {
+  const files = { "a.asm": " org $4000\n jsr $9123\n" };
+  expectSession(files, ["a.asm", "--machine", "dragon32"], [["continue", "with --rom FILE"]]);
+});
+
 test("commands are read from a pipe in UTF-16, and quit leaves the rest unread", () => {
   const input = Buffer.from(`\uFEFFprint 6*7\r\nquit\r\n${"nonsense\r\n".repeat(1000)}`, "utf16le");
   const result = wyvern(["debug", "a.asm"], { cwd: scratchFolder({ "a.asm": HELLO_CPM }), input });

@@ -127,9 +127,8 @@ export class Workbench {
   /** Leaves the machine where it is, with its history, and tells the debugger only of the new lines and names. */
   #carryOn(built: BuiltProject, loaded: Loaded): void {
     const assembly = sourceOf(built.build)?.result;
-    const symbols = new Map(built.build.symbols?.map(({ name, value }) => [name, value]));
-    this.runner.session.value?.replaceSource({ assembly, symbols });
-    this.loaded.value = { ...loaded, ...built, session: { ...loaded.session, assembly, symbols } };
+    if (assembly) this.runner.session.value?.replaceSource(assembly);
+    this.loaded.value = { ...loaded, ...built, session: { ...loaded.session, assembly } };
     this.#armBreakpoints();
   }
 

@@ -3,7 +3,7 @@ import { buildProject, sourceOf } from "../src/build/build.js";
 import { findDefinition } from "../src/editor/definitions.js";
 import { factsByLine } from "../src/editor/line-facts.js";
 import { chooseMain } from "../src/opening/sorting.js";
-import { isText, textOf, withText } from "../src/project/file-text.js";
+import { holdsText, textOf, withText } from "../src/project/file-text.js";
 
 const filesOf = (files) => Object.entries(files).map(([name, content]) => ({ name, content }));
 const build = (files, settings = {}) =>
@@ -72,17 +72,18 @@ describe("files as people save them", () => {
   test.each([
     ["UTF-8 with a mark and CRLF", Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`), [0xc3, 0xa9]],
     ["UTF-16", Buffer.from(`\ufeff${text}`, "utf16le"), [0xc3, 0xa9]],
+    ["UTF-8 with leftovers after Ctrl-Z", Buffer.concat([Buffer.from(`${text}\x1a`), Buffer.of(0xe5)]), [0xc3, 0xa9]],
     ["Latin-1 with CP/M's padding", Buffer.from(`${text}\x1a\x1a`, "latin1"), [0xe9]],
   ])("%s reads alike, and an edit leaves its strings' bytes as they were", (_, content, string) => {
     const file = { name: "main.asm", content };
-    expect([isText(file), textOf(file)]).toEqual([true, text]);
+    expect([holdsText(file), textOf(file)]).toEqual([true, text]);
     const edited = withText(file, `${text} nop\n`);
     expect([...assembled({ "main.asm": content }).raw.bytes]).toEqual([0x78, ...string]);
     expect([...assembled({ "main.asm": edited.content }).raw.bytes]).toEqual([0x78, ...string, 0]);
   });
 
   test("machine code is not offered for editing", () => {
-    expect(isText({ name: "x", content: Uint8Array.of(0x3e, 1, 0xc9, 0, 2) })).toBe(false);
+    expect(holdsText({ name: "x", content: Uint8Array.of(0x3e, 1, 0xc9, 0, 2) })).toBe(false);
   });
 
   test("of several files, the main one is that which includes the others", () => {

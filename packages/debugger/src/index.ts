@@ -2,6 +2,7 @@ export { Recorder, type RecorderOptions } from "./analysis/recorder.js";
 export { DebuggerError } from "./error.js";
 export type { MonitorHost, TextRole } from "./monitor/host.js";
 export { Monitor } from "./monitor/monitor.js";
+export type { Instruction } from "./program/instruction.js";
 export type { Target } from "./program/program.js";
 export type { Access, Breakpoint, BreakpointSettings, Breakpoints, Trigger } from "./session/breakpoints.js";
 export type { Changes } from "./session/changes.js";

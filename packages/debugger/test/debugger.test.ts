@@ -97,8 +97,19 @@ describe("source", () => {
   test("can be replaced in mid-run", () => {
     const session = debug(MULTIPLY_Z80);
     session.perform({ kind: "step", count: 3 });
-    session.replaceSource(load(`; a new line\n${MULTIPLY_Z80.replaceAll("multiply", "times")}`));
+    session.replaceSource(load(`; a new line\n${MULTIPLY_Z80.replaceAll("multiply", "times")}`).assembly);
     expect([lineOf(session), routines(session)]).toEqual([10, ["times", "start"]]);
+    expect(() => session.evaluate("multiply")).toThrow("there is no symbol");
+  });
+
+  test("is joined by the names of the Dragon's firmware, which outlast it", () => {
+    const options = { cpu: "6809", machine: "dragon32" };
+    const session = debug(" org $4000\n ldx #text\n jsr $90E5\n rts\ntext fcb 0,0", options);
+    session.replaceSource(load(" org $4000\nmain ldx #text\n jsr $90E5\n rts\ntext fcb 0,0", options).assembly);
+    expect(session.instructionAt(0x4003).text).toBe("jsr rom.outputStringEntry");
+    breakAt(session, "rom.outputString");
+    session.perform({ kind: "continue" }, 1000);
+    expect(routines(session)).toEqual(["rom.outputStringEntry", "main"]);
   });
 
   const files = {

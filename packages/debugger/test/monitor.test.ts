@@ -120,6 +120,10 @@ test.each([
   [["x/2i start", "dis"], "8005  CD"],
   [["break 9"], "for the line, write :9"],
   [["set hl=start", "p (hl)"], "; [hl] = $11 (17)"],
+  [["x $FFF8"], "\nmemory ends at $FFFF"],
+  [["x $FFF8", "x"], "0000  00"],
+  [["fill $FFFC 4 65", "x/s $FFFC"], '"AAAA"\nmemory ends at $FFFF'],
+  [["dis $FFFE 3"], "\nmemory ends at $FFFF"],
   [["help b"], "break [LOCATION]"],
 ])("%j", async (commands, expected) => expect(await open().say(...commands)).toContain(expected));
 
@@ -138,6 +142,10 @@ test.each([
   ["set a=256", "256 does not fit in A"],
   ["set a", "usage: set PLACE = VALUE"],
   ["set [$FFFF]=1,2", "would pass the end of memory"],
+  ["break loop if $value==1", "only in a watchpoint's condition"],
+  ["x/4g 0", 'x has no format "g"'],
+  ['fill 0 4 ""', "usage: fill"],
+  ["ports $FFFF 2", "the last port is $FFFF"],
   ["step 0", "a count must be 1 or more"],
   ["finish", "outermost routine"],
   ["a start ld hl,bc", "! "],
@@ -149,6 +157,16 @@ test.each([
   expect(answer).toMatch(/^! .+$/);
   expect(answer).toContain(expected);
   expect([session.machine.cpu.snapshot(), session.breakpoints.all]).toEqual([before, []]);
+});
+
+test("a block that ends with memory has not been cut short", async () => {
+  for (const command of ["x $FFF8 8", "dis $FFFE..$FFFF"]) expect(await open().say(command)).not.toContain("ends");
+});
+
+test("a host that cannot break in is not left stepping for ever", async () => {
+  const complaints = [];
+  await new Monitor(debug(" org 0\n jr $"), { print() {}, complain: (text) => complaints.push(text) }).execute("slow");
+  expect(complaints).toEqual([expect.stringContaining("give a count")]);
 });
 
 test("RST 38H, and a call of that address, can return to the monitor", async () => {

@@ -2,11 +2,11 @@ import { createInterface } from "node:readline";
 import { PassThrough } from "node:stream";
 import { TextDecoder } from "node:util";
 import type { Monitor } from "@wyvern8/debugger";
+import { MOST_RECALLED, recallCommands, rememberCommand } from "./command-history.js";
 import { markedEncoding } from "./marked-encoding.js";
 
 const CTRL_C = 0x03;
 const CTRL_RIGHT_BRACKET = 0x1d;
-const HISTORY_LINES = 1000;
 
 /** Who takes the keyboard while the program runs. */
 export interface RunListener {
@@ -61,7 +61,8 @@ function terminal(): CommandSource {
     input: editorInput,
     output: process.stdout.isTTY ? process.stdout : process.stderr,
     terminal: true,
-    historySize: HISTORY_LINES,
+    history: recallCommands(),
+    historySize: MOST_RECALLED,
     removeHistoryDuplicates: true,
     completer: (line: string) => current?.complete(line) ?? [[], line],
   });
@@ -98,6 +99,7 @@ function terminal(): CommandSource {
       feedEditor();
       const { value } = await lines.next();
       if (value === undefined) process.stderr.write("\n");
+      else rememberCommand(value);
       return value;
     },
     listen(next) {

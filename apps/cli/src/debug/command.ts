@@ -33,7 +33,10 @@ export function addDebugCommands(program: Command): void {
       numberArgument(1),
     )
     .option("--history <megabytes>", "memory for going backwards (default: 64)", numberArgument(1, 4096))
-    .addHelpText("after", "\nIn the monitor, `help` lists its commands.")
+    .addHelpText(
+      "after",
+      "\nIn the monitor, `help` lists its commands. To recall those of earlier runs, name a file in WYVERN_MONITOR_HISTORY.",
+    )
     .action(async (file: string | undefined, guestArguments: string[], flags: DebugFlags) => {
       const { debug } = await import("./debug.js");
       await debug(file, guestArguments, flags);

@@ -26,7 +26,7 @@ export async function debug(
   const scripts = (flags.script ?? []).map((path) => ({ path, text: decodeSource(readInput(path)) }));
   const session = new Debugger(target, { historyBytes: flags.history && flags.history * 2 ** 20 });
   const { input } = flags;
-  if (input !== undefined) blame(input, () => giveInput(session, readInput(input)));
+  if (input !== undefined) blame(input, () => session.type(keysIn(readInput(input))));
 
   const { machine } = session;
   const source = openCommandSource();
@@ -42,7 +42,8 @@ export async function debug(
   const monitor = new Monitor(session, host);
   process.on("SIGINT", host.breakIn);
   try {
-    if (source.isPerson) printNote(`On the ${machine.name} machine. Type help for the commands, quit to leave.`);
+    if (source.isPerson)
+      printNote(`On the ${machine.name} machine. Type help for the commands, quit to leave. Ctrl-C breaks in.`);
     if (flags.rst38) await monitor.execute("rst38 on");
     monitor.showStop();
     for (const { path, text } of scripts) if (!monitor.finished) await monitor.runScript(path, text);
@@ -61,11 +62,9 @@ export async function debug(
   if (host.ranOutOfCycles) process.exitCode = ExitStatus.outOfCycles;
 }
 
-/** Line ends become the CR of the Enter key. A machine takes whichever kind of input it has a use for. */
-function giveInput(session: Debugger, file: Uint8Array): void {
+/** Line ends become the CR of the Enter key. */
+function keysIn(file: Uint8Array): Uint8Array {
   const encoding = markedEncoding(file);
   const bytes = Buffer.from(encoding ? new TextDecoder(encoding).decode(file) : file);
-  const keys = bytes.toString("latin1").replace(/\r?\n/g, "\r");
-  session.send({ kind: "type", text: keys });
-  session.send({ kind: "console", bytes: Buffer.from(keys, "latin1") });
+  return Buffer.from(bytes.toString("latin1").replace(/\r?\n/g, "\r"), "latin1");
 }

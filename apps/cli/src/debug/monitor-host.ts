@@ -2,6 +2,7 @@ import { setImmediate, setTimeout } from "node:timers/promises";
 import { styleText } from "node:util";
 import { type Debugger, DebuggerError, type MonitorHost, type TextRole } from "@wyvern8/debugger";
 import { MachineError, Pacer } from "@wyvern8/machine";
+import { withAdvice } from "../host/advice.js";
 import { InputError } from "../host/failure.js";
 import { readInput } from "../host/input-files.js";
 import { hasColour, printError, printNote } from "../host/messages.js";
@@ -43,6 +44,8 @@ export class NodeMonitorHost implements MonitorHost {
     this.#source = source;
     this.#settings = settings;
   }
+
+  readonly withAdvice = withAdvice;
 
   readonly breakIn = (): void => {
     this.#brokenIn = true;
@@ -129,12 +132,9 @@ export class NodeMonitorHost implements MonitorHost {
   }
 }
 
-/** A machine takes whichever of the two it has a use for. */
 function sendKeys(session: Debugger, keys: Uint8Array): void {
-  const bytes = keys.map((key) => (key === DELETE ? BACKSPACE : key));
-  session.send({ kind: "console", bytes });
   try {
-    session.send({ kind: "type", text: Buffer.from(bytes).toString() });
+    session.type(keys.map((key) => (key === DELETE ? BACKSPACE : key)));
   } catch (error) {
     // A key that the machine's keyboard lacks does nothing, as on the real one.
     if (!(error instanceof MachineError)) throw error;

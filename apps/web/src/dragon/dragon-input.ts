@@ -34,16 +34,15 @@ export class DragonInput implements KeyListener {
   listenTo(element: HTMLElement): void {
     element.addEventListener("keydown", (event) => {
       const isShortcut = (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
-      const press = isShortcut ? undefined : pressFor(event, this.#preferences.value.keys);
-      if (!press) return;
-      event.preventDefault();
-      this.press(event.code, press);
+      if (isShortcut) return;
+      const press = pressFor(event, this.#preferences.value.keys);
+      // Firefox would start a search at a quote, even if the Dragon has no key there.
+      if (press || event.key.length === 1) event.preventDefault();
+      if (press) this.press(event.code, press);
     });
-    element.addEventListener("keyup", ({ code }) => this.release(code));
-    element.addEventListener("blur", () => {
-      this.#keys.releaseAll();
-      this.#joysticks.releaseAll();
-    });
+    // macOS does not tell of keys that were let go while Command was down.
+    element.addEventListener("keyup", ({ key, code }) => (key === "Meta" ? this.#releaseAll() : this.release(code)));
+    element.addEventListener("blur", () => this.#releaseAll());
     // Browsers differ in where they send a paste when nothing editable has the focus.
     document.addEventListener("paste", ({ clipboardData }) => {
       if (document.activeElement === element) this.type(clipboardData?.getData("text/plain") ?? "");
@@ -80,7 +79,20 @@ export class DragonInput implements KeyListener {
   }
 
   sendJoysticks(): void {
-    // An insecure page has no gamepads.
-    for (const input of this.#joysticks.take(navigator.getGamepads?.() ?? [])) this.#runner.send(input);
+    for (const input of this.#joysticks.take(gamepads())) this.#runner.send(input);
+  }
+
+  #releaseAll(): void {
+    this.#keys.releaseAll();
+    this.#joysticks.releaseAll();
+  }
+}
+
+/** An insecure page may lack the function, and it throws where a host's or a frame's permissions policy forbids it. */
+function gamepads(): readonly (Gamepad | null)[] {
+  try {
+    return navigator.getGamepads();
+  } catch {
+    return [];
   }
 }

@@ -4,7 +4,7 @@ import { EditorView, type ViewUpdate } from "@codemirror/view";
 import type { Place } from "@wyvern8/asm";
 import { sourceOf } from "../build/build.js";
 import type { Problem } from "../problem.js";
-import { isText, textOf, withText } from "../project/file-text.js";
+import { holdsText, textOf, withText } from "../project/file-text.js";
 import type { OpenProject } from "../project/library.js";
 import { findFile, isBoardFile, type ProjectFile, withFile } from "../project/project.js";
 import { Signal } from "../signal.js";
@@ -61,7 +61,7 @@ export class Editor {
   show(name: string): void {
     const file = findFile(this.#workbench.library.project, name);
     if (!file) return;
-    const isEditable = name === this.#workbench.library.project.main || isText(file);
+    const isEditable = name === this.#workbench.library.project.main || holdsText(file);
     this.element.classList.toggle("binary", !isEditable);
     this.#binaryNote.textContent = `${name} holds ${countOf(file.content.length, "byte")} of binary data.`;
     const buffer = this.#buffers.get(name) ?? {
@@ -122,7 +122,7 @@ export class Editor {
     if (isAnother) this.#problems = [];
     for (const [name, buffer] of this.#buffers) {
       const file = isAnother ? undefined : findFile(project, name);
-      if (!file || (file !== buffer.file && !isText(file))) this.#buffers.delete(name);
+      if (!file || (file !== buffer.file && !holdsText(file))) this.#buffers.delete(name);
       else if (file !== buffer.file) this.#reload(buffer, file);
     }
     const { value: name } = this.file;
@@ -172,6 +172,7 @@ export class Editor {
 
 /** A place from an earlier form of the text, or from inside a macro, may be beyond the end. */
 function positionOf(doc: Text, { line, column }: Omit<Place, "file">): number {
-  const { from, to } = doc.line(Math.max(1, Math.min(line, doc.lines)));
-  return Math.min(from + Math.max(0, column - 1), to);
+  const { from, text } = doc.line(Math.max(1, Math.min(line, doc.lines)));
+  // The assembler counts characters, and the editor UTF-16 units.
+  return from + [...text].slice(0, Math.max(0, column - 1)).join("").length;
 }

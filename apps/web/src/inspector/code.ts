@@ -1,8 +1,6 @@
 import type { Debugger } from "@wyvern8/debugger";
 import { hex } from "@wyvern8/machine";
-import { disassemblerFor } from "@wyvern8/toolchain";
 import { fill, h } from "../ui/dom.js";
-import type { Workbench } from "../workbench.js";
 import type { Pane } from "./pane.js";
 
 const ROWS = 16;
@@ -11,34 +9,21 @@ const ROWS = 16;
 export class Code implements Pane {
   readonly element = h("div", { class: "listing code" });
 
-  #labels = new Map<number, string>();
-
-  constructor(workbench: Workbench) {
-    workbench.loaded.watch((loaded) => {
-      const own = loaded?.session.assembly?.symbols.filter(({ kind }) => kind === "label") ?? [];
-      const labels = [...(loaded?.build.symbols ?? []), ...own.toReversed()];
-      this.#labels = new Map(labels.map(({ name, value }) => [value, name]));
-    });
-  }
-
-  show({ machine }: Debugger): void {
-    const disassemble = disassemblerFor(machine.cpuName);
-    const peek = (address: number) => machine.peek(address & 0xffff);
+  show(session: Debugger): void {
     const rows = [];
-    for (let address = machine.cpu.pc; rows.length < ROWS; ) {
-      const { text, length } = disassemble(peek, address, (target) => this.#labels.get(target));
-      const bytes = Array.from({ length }, (_, offset) => hex(peek(address + offset), 2));
+    for (let address = session.machine.cpu.pc; rows.length < ROWS; ) {
+      const { bytes, label, text } = session.instructionAt(address);
       rows.push(
         h(
           "div",
           { class: rows.length === 0 && "next" },
           h("span", { class: "faint" }, hex(address, 4)),
-          h("span", { class: "faint" }, bytes.join("")),
-          h("span", { class: "syntax-label" }, this.#labels.get(address) ?? ""),
+          h("span", { class: "faint" }, ...Array.from(bytes, (byte) => hex(byte, 2))),
+          h("span", { class: "syntax-label", title: label }, label),
           h("span", {}, text),
         ),
       );
-      address = (address + length) & 0xffff;
+      address = (address + bytes.length) & 0xffff;
     }
     fill(this.element, ...rows);
   }

@@ -18,7 +18,7 @@ export function inspector(workbench: Workbench, goTo: (place: Place) => void): H
   const registers = new Registers(runner);
   const panes: Record<string, Pane> = {
     Memory: new Memory(workbench),
-    Code: new Code(workbench),
+    Code: new Code(),
     "Call stack": new CallStack(goTo),
     Chips: new Chips(),
     Monitor: new CommandLine(runner),

@@ -45,14 +45,21 @@ export class Registers implements Pane {
     const { cycles } = pause.changes;
     const elapsed =
       moving || cycles === 0 ? "" : ` (${cycles > 0 ? "+" : "−"}${Math.abs(cycles).toLocaleString("en")})`;
-    this.#cycles.textContent = `${machine.cpu.cycles.toLocaleString("en")} cycles${elapsed}`;
+    this.#cycles.textContent = `${session.cycles.toLocaleString("en")} cycles${elapsed}`;
   }
 
   #layOut({ registers, flags, machine }: Debugger): void {
+    const row = (some: RegisterValue[], style?: string) =>
+      h("div", { class: style }, ...some.map((register) => this.#field(register)));
     this.#cpu = machine.cpuName;
     fill(
       this.element,
-      h("div", {}, ...registers.map((register) => this.#field(register))),
+      row(registers.filter(({ main }) => main)),
+      registers.some(({ main }) => !main) &&
+        row(
+          registers.filter(({ main }) => !main),
+          "minor",
+        ),
       h("div", { class: "flags" }, ...flags.map((flag) => this.#flag(flag)), this.#cycles),
     );
   }
@@ -65,12 +72,7 @@ export class Registers implements Pane {
       onchange: () => this.#set(register.name, input.value.trim().replace(/^[\da-f]+$/i, "$$$&")),
     });
     this.#fields.set(register.name, input);
-    return h(
-      "label",
-      { class: register.main ? undefined : "minor" },
-      h("span", {}, register.name.toUpperCase()),
-      input,
-    );
+    return h("label", {}, h("span", {}, register.name.toUpperCase()), input);
   }
 
   #flag({ name }: RegisterValue): HTMLElement {

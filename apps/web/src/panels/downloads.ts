@@ -1,6 +1,6 @@
 import { writeListing } from "@wyvern8/asm";
 import { Dragon32, saveSnapshot } from "@wyvern8/dragon32";
-import { type AssembledSource, type OutputFormat, writeOutput } from "@wyvern8/toolchain";
+import { type AssembledSource, type OutputFormat, outputExtension, writeOutput } from "@wyvern8/toolchain";
 import { sourceOf } from "../build/build.js";
 import { messageOf } from "../problem.js";
 import { bytesOf } from "../project/file-text.js";
@@ -12,17 +12,17 @@ import type { Workbench } from "../workbench.js";
 import type { Stage } from "./stage.js";
 
 type Content = Uint8Array | string;
-type Format = readonly [format: OutputFormat, label: string, extension: string];
+type Format = readonly [format: OutputFormat, label: string];
 
 const RECORDS: readonly Format[] = [
-  ["ihex", "Intel HEX", "hex"],
-  ["srec", "S-records", "s19"],
+  ["ihex", "Intel HEX"],
+  ["srec", "S-records"],
 ];
 const FOR_A_DRAGON: readonly Format[] = [
-  ["cas", "CAS tape", "cas"],
-  ["wav", "WAV tape recording", "wav"],
-  ["dragondos", "DragonDOS program", "bin"],
-  ["decb", "DECB program", "bin"],
+  ["cas", "CAS tape"],
+  ["wav", "WAV tape recording"],
+  ["dragondos", "DragonDOS program"],
+  ["decb", "DECB program"],
 ];
 
 /** With no way to `make` the file, the item is disabled. */
@@ -37,19 +37,23 @@ function item(label: string, name: string, make: (() => Content | Promise<Conten
   return { label, detail: name, disabled: !make, run };
 }
 
-function programItems(stem: string, source: AssembledSource | undefined, isCpm: boolean): MenuItem[] {
+function programItems(stem: string, source: AssembledSource | undefined): MenuItem[] {
   const sound = source?.result.ok ? source : undefined;
-  const formats: Format[] = [
-    ["raw", "Binary", isCpm ? "com" : "bin"],
-    ...(source?.cpu === "6809" ? FOR_A_DRAGON : []),
-    ...RECORDS,
-  ];
+  const is6809 = source?.cpu === "6809";
+  const formats: Format[] = [["raw", "Binary"], ...(is6809 ? FOR_A_DRAGON : []), ...RECORDS];
   return [
-    ...formats.map(([format, label, extension]) =>
-      item(label, `${stem}.${extension}`, sound && (() => writeOutput(sound, { format, name: stem }).bytes)),
-    ),
+    ...formats.map(([format, label]) => {
+      const name = `${stem}.${outputExtension(format, is6809 ? undefined : source?.result.raw.address)}`;
+      return item(label, name, sound && (() => programFile(sound, format, name)));
+    }),
     item("Listing", `${stem}.lst`, sound && (() => writeListing(sound.result))),
   ];
+}
+
+function programFile(source: AssembledSource, format: OutputFormat, name: string): Uint8Array {
+  const { bytes, warnings } = writeOutput(source, { format, name });
+  for (const warning of warnings) warn(`${name}: ${warning}.`);
+  return bytes;
 }
 
 function sourceItem({ name, files }: Project): MenuItem {
@@ -59,7 +63,9 @@ function sourceItem({ name, files }: Project): MenuItem {
     `${baseName(name)}/${file.name}`.replace(/(^|[/\\])\.\.(?=[/\\])/g, "$1_"),
     bytesOf(file),
   ]);
-  return item("Source", `${name}.zip`, async () => (await import("./packing.js")).zipSync(Object.fromEntries(entries)));
+  return item("Source", `${name}.zip`, async () =>
+    (await import("../packing.js")).zipSync(Object.fromEntries(entries)),
+  );
 }
 
 export function downloads(workbench: Workbench, stage: Stage): MenuGroup[] {
@@ -72,14 +78,14 @@ export function downloads(workbench: Workbench, stage: Stage): MenuGroup[] {
   const machineItems =
     machine instanceof Dragon32
       ? [
-          item("Screenshot", `${running}.png`, async () => (await import("./packing.js")).encodePng(stage.frame)),
+          item("Screenshot", `${running}.png`, async () => (await import("../packing.js")).encodePng(stage.frame)),
           item("Snapshot", `${running}.snapshot`, () => saveSnapshot(machine)),
         ]
       : [];
   return [
     {
       title: "Program",
-      items: [...programItems(stemOf(project.main ?? ""), source, build?.machine === "cpm"), sourceItem(project)],
+      items: [...programItems(stemOf(project.main ?? ""), source), sourceItem(project)],
     },
     { title: "Machine", items: machineItems },
     {

@@ -21,6 +21,10 @@ const KEYS = {
     "Ctrl+V": "Type what is on the clipboard",
     Space: "Fire, when the arrows are a joystick",
   },
+  Terminal: {
+    "Ctrl+Shift+V": "Paste; Ctrl+C and Ctrl+V go to the program",
+    "Shift+Tab": "Leave the terminal",
+  },
 };
 
 export function showHelp(): void {

@@ -1,6 +1,7 @@
+import { recordFormat } from "@wyvern8/formats";
 import { hasRom } from "@wyvern8/toolchain";
 import { messageOf, sentence } from "../problem.js";
-import { isText } from "../project/file-text.js";
+import { bytesOf, holdsText } from "../project/file-text.js";
 import type { Preferences, StoredPreferences } from "../project/preferences.js";
 import { withSettings } from "../project/project.js";
 import type { RomSlot, Roms } from "../project/roms.js";
@@ -67,7 +68,7 @@ function commandTail({ library }: Workbench): HTMLElement {
 function boardRom({ library }: Workbench): HTMLElement {
   const { files, settings } = library.project;
   const images = files
-    .filter((file) => /\.hex$/i.test(file.name) || !isText(file))
+    .filter((file) => !holdsText(file) || recordFormat(bytesOf(file)))
     .map(({ name }) => [name, name] as const);
   const select = new Select<string>("The board's ROM, from this project's files", (name) =>
     library.edit(withSettings(library.project, { boardRom: name || undefined })),

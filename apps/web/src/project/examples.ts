@@ -14,15 +14,14 @@ const SOURCES = import.meta.glob<string>(["../../../../examples/*/*.{asm,inc,jso
 });
 
 /** The folders that are offered, in order. The routines under test in `testing` are not programs. */
-const GROUPS = {
-  dragon: "Dragon 32",
-  z80: "Z80",
-  z180: "Z180",
-  "6809": "6809",
-  cpm: "CP/M",
-  boards: "Your own board",
-};
-const GROUP_ORDER = ["dragon", "z80", "z180", "6809", "cpm", "boards"] as const;
+const GROUPS = [
+  ["dragon", "Dragon 32"],
+  ["z80", "Z80"],
+  ["z180", "Z180"],
+  ["6809", "6809"],
+  ["cpm", "CP/M"],
+  ["boards", "Your own board"],
+];
 
 const FIRST_SIGHT = "dragon/bricks.asm";
 
@@ -32,7 +31,7 @@ function summaryOf(source: string): string {
   return comment.trim().replace(/(\.(\s.*)?|:)$/s, "");
 }
 
-function examplesIn(folder: keyof typeof GROUPS): Example[] {
+function examplesIn(folder: string, group: string): Example[] {
   const files = Object.entries(SOURCES)
     .filter(([path]) => path.split("/").at(-2) === folder)
     .map(([path, content]) => ({ name: baseName(path), content }));
@@ -40,7 +39,7 @@ function examplesIn(folder: keyof typeof GROUPS): Example[] {
     .filter(({ name }) => name.endsWith(".asm"))
     .map((main) => ({
       key: `example.${folder}/${main.name}`,
-      group: GROUPS[folder],
+      group,
       summary: summaryOf(main.content),
       project: {
         name: stemOf(main.name),
@@ -51,7 +50,7 @@ function examplesIn(folder: keyof typeof GROUPS): Example[] {
     }));
 }
 
-export const examples: readonly Example[] = GROUP_ORDER.flatMap(examplesIn);
+export const examples: readonly Example[] = GROUPS.flatMap(([folder, group]) => examplesIn(folder, group));
 
 /** What a newcomer sees. */
 export const firstExample: Example = examples.find(({ key }) => key.endsWith(FIRST_SIGHT)) ?? examples[0];

@@ -18,7 +18,7 @@ export interface Settings {
   /** Where a raw binary loads. */
   readonly origin?: number | undefined;
   readonly entry?: number | undefined;
-  /** The file that holds a board's firmware: Intel HEX if its name ends in `.hex`, and otherwise raw. */
+  /** The file that holds a board's firmware: Intel HEX, S-records or raw bytes. */
   readonly boardRom?: string | undefined;
   /** The file that holds names for a binary's addresses. */
   readonly symbols?: string | undefined;

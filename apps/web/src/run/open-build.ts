@@ -44,7 +44,9 @@ export function openBuild(
 export function runAlike(one: BuiltProject, other: BuiltProject): boolean {
   const behaviour = ({ project: { files, main, settings }, build }: BuiltProject) => {
     const source = sourceOf(build);
-    if (!source || settings.boardRom || (build.machine === "cpm" && files.length > source.result.files.length)) return;
+    if (!source) return;
+    const hasDataFiles = build.machine === "cpm" && files.length > source.result.files.length;
+    if (hasDataFiles || settings.boardRom || settings.symbols) return;
     const segments = source.result.segments.map(({ address, bytes }) => [address, bytes.join()]);
     return JSON.stringify([main, settings, build.machine, source.cpu, source.result.entry, segments]);
   };

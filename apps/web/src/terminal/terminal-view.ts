@@ -16,6 +16,8 @@ export class TerminalView implements Attachment {
   #terminal: Terminal | undefined = undefined;
   #pending: number[] = [];
   #unshownBytes = 0;
+  /** Given the bytes themselves, xterm.js would drop any that are not UTF-8 without a trace. */
+  readonly #decoder = new TextDecoder();
 
   constructor(runner: Runner) {
     this.#runner = runner;
@@ -45,14 +47,14 @@ export class TerminalView implements Attachment {
     const bytes = Uint8Array.from(this.#pending);
     this.#pending = [];
     this.#unshownBytes += bytes.length;
-    this.#terminal.write(bytes, () => {
+    this.#terminal.write(this.#decoder.decode(bytes, { stream: true }), () => {
       this.#unshownBytes -= bytes.length;
     });
   }
 
   #send(text: string): void {
     // A stray key must not replace the future of a machine that has been stepped back.
-    if (!this.#runner.session.value?.moving) return;
+    if (this.#runner.session.value?.moving !== "forward") return;
     // Programs of the period rub out with Backspace, where today's terminals send Delete.
     this.#runner.send({ kind: "console", bytes: new TextEncoder().encode(text.replaceAll("\x7f", "\b")) });
   }

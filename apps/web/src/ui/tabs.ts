@@ -1,9 +1,8 @@
 import { moveFocus } from "./controls.js";
-import { type Child, fill, h } from "./dom.js";
+import { fill, h } from "./dom.js";
 
 export interface Tab {
   readonly name: string;
-  readonly content?: readonly Child[];
   readonly class?: string | undefined;
 }
 
@@ -34,8 +33,8 @@ export class Tabs {
     if (hadFocus) selected?.focus();
   }
 
-  #tab({ name, content = [name], class: className }: Tab, isChosen: boolean): HTMLElement {
+  #tab({ name, class: className }: Tab, isChosen: boolean): HTMLElement {
     const state = { "aria-selected": String(isChosen), tabindex: isChosen ? 0 : -1, class: className };
-    return h("button", { type: "button", role: "tab", ...state, onclick: () => this.#onChoose(name) }, ...content);
+    return h("button", { type: "button", role: "tab", ...state, onclick: () => this.#onChoose(name) }, name);
   }
 }

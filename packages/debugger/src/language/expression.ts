@@ -177,7 +177,10 @@ class Parser {
     const { machine, symbols } = scope;
     const { cpu } = machine;
     const key = word.toLowerCase();
-    if (key === "$value" && this.accessedValue) return this.accessedValue;
+    if (key === "$value") {
+      if (this.accessedValue) return this.accessedValue;
+      throw new DebuggerError("$value is known only in a watchpoint's condition");
+    }
     const register = findRegister(word === "$" ? "pc" : word, machine);
     const value = modelOf(machine.cpuName).registers.has(key) ? undefined : symbols.get(word, cpu.pc);
     if (value !== undefined) return () => value;

@@ -5,7 +5,7 @@ import { instructionAt } from "../program/instruction.js";
 import { placeOf, squeezed } from "../program/source-map.js";
 import { argumentsOf, countOf, rangeOf } from "./command.js";
 import type { Desk } from "./desk.js";
-import { chainOf, expandTabs, instructionRow } from "./format.js";
+import { chainOf, END_OF_MEMORY, expandTabs, instructionRow } from "./format.js";
 
 const USUAL_LINES = 10;
 const USUAL_LEVELS = 40;
@@ -21,15 +21,16 @@ export function showInstructions(desk: Desk, text: string): void {
   const [start, count] = range ? [] : argumentsOf(text, 0, 2);
   let address = range?.address ?? (start ? program.locate(start)[0] : (desk.nextInstruction ?? pc));
   const end = range ? range.address + range.length : 0x10000;
-  for (let left = range?.length ?? countOf(count, program, USUAL_LINES); left > 0 && address < end; left--) {
+  let left = range?.length ?? countOf(count, program, USUAL_LINES);
+  for (; left > 0 && address < end; left--) {
     const instruction = instructionAt(program, address);
-    const label = program.symbols.labelAt(address);
     const line = program.lineAt(address);
-    if (label) desk.print(`${label}:`);
+    if (instruction.label) desk.print(`${instruction.label}:`);
     const row = `${address === pc ? "=>" : "  "} ${instructionRow(instruction)}`;
     desk.print(line ? `${row.padEnd(50)} ; ${placeOf(line)}` : row);
     address += instruction.bytes.length;
   }
+  if (!range && left > 0) desk.print(END_OF_MEMORY);
   desk.nextInstruction = address & 0xffff;
 }
 

@@ -66,12 +66,12 @@ export class Desk {
   }
 
   readFile(path: string): Uint8Array {
-    if (!this.host.readFile) throw new DebuggerError("there are no files here");
+    if (!this.host.readFile) throw new DebuggerError("files cannot be read here");
     return this.host.readFile(path);
   }
 
   writeFile(path: string, content: Uint8Array | string): void {
-    if (!this.host.writeFile) throw new DebuggerError("there are no files here");
+    if (!this.host.writeFile) throw new DebuggerError("files cannot be written here");
     this.host.writeFile(path, content);
   }
 }

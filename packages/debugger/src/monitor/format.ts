@@ -6,6 +6,8 @@ import type { Instruction } from "../program/instruction.js";
 import type { Program } from "../program/program.js";
 import { placeOf } from "../program/source-map.js";
 
+export const END_OF_MEMORY = "memory ends at $FFFF";
+
 export const hexBytes = (bytes: ArrayLike<number>) => Array.from(bytes, (byte) => hex(byte, 2)).join(" ");
 
 export const isPrintable = (byte: number) => byte >= 0x20 && byte < 0x7f;

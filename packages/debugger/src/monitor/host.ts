@@ -1,3 +1,4 @@
+import type { Stop } from "@wyvern8/machine";
 import type { Debugger } from "../session/debugger.js";
 
 /** What a piece of the monitor's output is, for a host that has colours. */
@@ -14,7 +15,9 @@ export interface MonitorHost {
   drive?(session: Debugger): Promise<void>;
   /** Waits between slow steps. False if the user broke in. */
   wait?(milliseconds: number): Promise<boolean>;
-  readonly screen?: { text(): string; png(): Uint8Array } | undefined;
+  readonly screen?: { text(): string; png(): Uint8Array | Promise<Uint8Array> } | undefined;
+  /** Adds to a message how this host's user can supply what the machine needs. */
+  withAdvice?(problem: Pick<Stop, "message" | "needs">): string;
   /** These two throw `DebuggerError` if they fail. */
   readFile?(path: string): Uint8Array;
   writeFile?(path: string, content: Uint8Array | string): void;

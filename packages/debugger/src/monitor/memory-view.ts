@@ -1,9 +1,10 @@
 import { hex } from "@wyvern8/machine";
+import { DebuggerError } from "../error.js";
 import { peekWord } from "../language/expression.js";
 import { peekBytes } from "../language/place.js";
 import { rangeOf } from "./command.js";
 import type { Desk } from "./desk.js";
-import { isPrintable } from "./format.js";
+import { END_OF_MEMORY, isPrintable } from "./format.js";
 
 const BYTES_A_ROW = 16;
 const USUAL_BYTES = 64;
@@ -17,6 +18,8 @@ export interface DumpFormat {
 
 export function showMemory(desk: Desk, text: string, { count, letters }: DumpFormat): void {
   const { program } = desk;
+  const stranger = /[^bhwxducs]/.exec(letters)?.[0];
+  if (stranger) throw new DebuggerError(`x has no format "${stranger}"; it has b, w, x, d, s and i`);
   const isString = letters.includes("s");
   const width = /[hw]/.test(letters) ? 2 : 1;
   const usual = isString ? LONGEST_STRING : (count ?? (letters ? 1 : USUAL_BYTES)) * width;
@@ -28,6 +31,8 @@ export function showMemory(desk: Desk, text: string, { count, letters }: DumpFor
     ? showString(desk, address, bytes)
     : showRows(desk, address, bytes, width, /[du]/.test(letters));
   desk.nextDump = (address + shown) & 0xffff;
+  const isCutShort = shown < length && desk.nextDump === 0 && !(isString && bytes.includes(0));
+  if (isCutShort) desk.print(END_OF_MEMORY);
 }
 
 /** Gives how many bytes that took, the closing zero included. */

@@ -23,7 +23,10 @@ export function showStop(desk: Desk): void {
   const { pc } = program.machine.cpu;
   const isMonitorCall = breakpoint !== undefined && breakpoint.id === desk.rst38;
 
-  if (message) host.print(desk.style("reason", isMonitorCall ? "returned to the monitor" : message));
+  const reason = isMonitorCall
+    ? "returned to the monitor"
+    : (stop && host.withAdvice?.({ ...stop, message })) || message;
+  if (reason) host.print(desk.style("reason", reason));
   if (accessedBy !== undefined && changes.cycles > 0) showCulprit(desk, "by", accessedBy);
   if (isMonitorCall || breakpoint?.trigger.kind === "interrupt") {
     showCulprit(desk, "from", session.callStack[1]?.address ?? pc);

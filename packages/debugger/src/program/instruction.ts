@@ -10,6 +10,8 @@ export interface Instruction {
   readonly bytes: Uint8Array;
   /** With the program's names in place of addresses. */
   readonly text: string;
+  /** The name of its address. */
+  readonly label?: string | undefined;
 }
 
 /** A small number in an operand is seldom the address that a symbol of that value names. */
@@ -19,10 +21,11 @@ export function instructionAt(program: Program, address: number): Instruction {
   const { machine, symbols, peek } = program;
   const disassemble = disassemblerFor(machine.cpuName);
   const { length, target } = disassemble(peek, address);
-  const label = (value: number) =>
+  const nameOf = (value: number) =>
     symbols.usedIn(program.lineAt(address)?.text ?? "", value) ??
     (value === target || value >= LOWEST_NAMED_VALUE ? symbols.labelAt(value) : undefined);
-  return { address, bytes: peekBytes(machine, address, length), text: disassemble(peek, address, label).text };
+  const { text } = disassemble(peek, address, nameOf);
+  return { address, bytes: peekBytes(machine, address, length), text, label: symbols.labelAt(address) };
 }
 
 /** The start of the source's instruction that `address` falls inside, if it is not itself a start. */

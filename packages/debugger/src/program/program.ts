@@ -1,4 +1,4 @@
-import type { AssembledLine, AssemblyResult } from "@wyvern8/asm";
+import type { AssembledLine, AssemblyResult, SymbolValue } from "@wyvern8/asm";
 import type { Machine } from "@wyvern8/machine";
 import { disassemblerFor, type Instruction } from "@wyvern8/toolchain";
 import type { CpuModel } from "../cpu/model.js";
@@ -17,6 +17,11 @@ export interface Target {
   readonly symbols?: ReadonlyMap<string, number> | undefined;
 }
 
+function notIn(assembly: AssemblyResult | undefined, symbols: readonly SymbolValue[]): SymbolValue[] {
+  const names = new Set(assembly?.symbols.map(({ name }) => name.toLowerCase()));
+  return symbols.filter(({ name }) => !names.has(name.toLowerCase()));
+}
+
 /** The program in a machine, by name and by line. It is also the scope of expressions. */
 export class Program {
   readonly machine: Machine;
@@ -26,22 +31,22 @@ export class Program {
   readonly peek = (address: number) => this.machine.peek(address & 0xffff);
 
   readonly #startCycle: number;
+  /** The names that do not come from the source. */
+  readonly #otherSymbols: readonly SymbolValue[];
   #callees: Map<number, string> | undefined = undefined;
 
   constructor(target: Target) {
     this.machine = target.machine;
     this.model = modelOf(target.machine.cpuName);
     this.#startCycle = target.machine.cpu.cycles;
-    this.setSource(target);
+    const given = Array.from(target.symbols ?? [], ([name, value]) => ({ name, value }));
+    this.#otherSymbols = notIn(target.assembly, given);
+    this.setSource(target.assembly);
   }
 
-  setSource({ assembly, symbols = new Map() }: Omit<Target, "machine">): void {
-    const own = assembly?.symbols ?? [];
-    const names = new Set(own.map(({ name }) => name.toLowerCase()));
-    const extra = [...symbols]
-      .filter(([name]) => !names.has(name.toLowerCase()))
-      .map(([name, value]) => ({ name, value }));
-    this.symbols = new Symbols([...own, ...extra]);
+  setSource(assembly: AssemblyResult | undefined): void {
+    // Of two labels at one address the later is preferred.
+    this.symbols = new Symbols([...notIn(assembly, this.#otherSymbols), ...(assembly?.symbols ?? [])]);
     this.source = new SourceMap(assembly?.lines ?? []);
     this.#callees = undefined;
   }

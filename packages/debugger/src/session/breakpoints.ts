@@ -122,9 +122,8 @@ export class BreakpointTable implements Breakpoints {
 
   #store(breakpoint: Breakpoint): Breakpoint {
     this.#check(breakpoint.trigger);
-    const condition = breakpoint.condition
-      ? compile(breakpoint.condition, this.#scope, () => this.#accessedValue)
-      : undefined;
+    const accessedValue = "access" in breakpoint.trigger ? () => this.#accessedValue : undefined;
+    const condition = breakpoint.condition ? compile(breakpoint.condition, this.#scope, accessedValue) : undefined;
     this.#entries.set(breakpoint.id, { breakpoint, condition });
     this.#onChange();
     return breakpoint;

@@ -1,10 +1,11 @@
-import type { AssembledLine } from "@wyvern8/asm";
+import type { AssembledLine, AssemblyResult } from "@wyvern8/asm";
 import type { Machine, MachineInput } from "@wyvern8/machine";
 import type { Register } from "../cpu/model.js";
 import { DebuggerError } from "../error.js";
 import { evaluate, findRegister, portsOf } from "../language/expression.js";
 import { checkAddress, fit } from "../language/numbers.js";
 import { checkBlock, pokeBytes } from "../language/place.js";
+import { type Instruction, instructionAt } from "../program/instruction.js";
 import { Program, type Target } from "../program/program.js";
 import { moveBackward } from "./backward.js";
 import type { Breakpoints } from "./breakpoints.js";
@@ -88,7 +89,12 @@ export class Debugger {
     return this.#rig.wantsInput;
   }
 
-  /** The cycles between which the machine can move without anything new happening, and the memory that this takes. */
+  /** The cycles since the program was loaded. The CPU's own count also has those of a machine that had to boot first. */
+  get cycles(): number {
+    return this.program.cycles;
+  }
+
+  /** The CPU's cycle counts between which the machine can move without anything new happening, and the memory that this takes. */
   get history(): { readonly start: number; readonly end: number; readonly bytes: number } {
     const { start, end, bytes } = this.#rig.history;
     return { start, end, bytes };
@@ -135,6 +141,13 @@ export class Debugger {
     const kept = input.kind === "console" ? { ...input, bytes: Uint8Array.from(input.bytes) } : input;
     this.#edit(() => this.machine.send(kept), sizeOf(kept));
     this.#rig.wantsInput = false;
+  }
+
+  /** Types on the machine's keyboard, or on its console. Throws `MachineError` for a key that the keyboard lacks. */
+  type(keys: Uint8Array): void {
+    // A machine takes whichever of the two it has a use for.
+    this.send({ kind: "type", text: Array.from(keys, (key) => String.fromCharCode(key)).join("") });
+    this.send({ kind: "console", bytes: keys });
   }
 
   /** Sets a register, half of one, or a flag, by any name that an expression knows it by. */
@@ -187,8 +200,8 @@ export class Debugger {
   }
 
   /** Takes new names and lines for the same bytes, as after a comment was edited. Everything else stays as it is. */
-  replaceSource(source: Omit<Target, "machine">): void {
-    this.program.setSource(source);
+  replaceSource(assembly: AssemblyResult): void {
+    this.program.setSource(assembly);
   }
 
   /** Leaves the machine to run by itself, at full speed, from where it is. The debugger is of no more use. */
@@ -221,6 +234,10 @@ export class Debugger {
   /** The source line that made the byte at `address`. Its `chain` leads out through macros and includes. */
   lineAt(address: number): AssembledLine | undefined {
     return this.program.lineAt(address);
+  }
+
+  instructionAt(address: number): Instruction {
+    return instructionAt(this.program, checkAddress(address));
   }
 
   /** The addresses that `file:line`, a label or an expression stands for. A line with no code means the next with some. */

@@ -134,6 +134,7 @@ export const changing: CommandGroup = {
         const [start, count, ...values] = argumentsOf(text, 3, Number.POSITIVE_INFINITY);
         const [address, length] = [desk.program.address(start), countOf(count, desk.program)];
         const pattern = parseBytes(values.join(","), 1, desk.program);
+        if (pattern.length === 0) throw new WrongUsage();
         checkBlock(address, length);
         storeAndShow(
           desk,

@@ -62,14 +62,15 @@ function examine(desk: Desk, text: string): void {
   else showMemory(desk, rest, { count: count ? countOf(count, desk.program) : undefined, letters });
 }
 
-function showScreen(desk: Desk, text: string): void {
+async function showScreen(desk: Desk, text: string): Promise<void> {
   const { screen } = desk.host;
   if (!screen) throw new DebuggerError(`the ${desk.program.machine.name} machine has no screen`);
   if (text === "") {
-    for (const line of screen.text().trimEnd().split("\n")) desk.print(line);
+    const shown = screen.text().trimEnd() || "there is no text on the screen; screen FILE.png saves its picture";
+    for (const line of shown.split("\n")) desk.print(line);
   } else {
     const [path] = fileAndRest(text);
-    desk.writeFile(path, screen.png());
+    desk.writeFile(path, await screen.png());
     desk.print(`saved the picture in ${path}`);
   }
 }
@@ -160,9 +161,8 @@ export const looking: CommandGroup = {
       run(desk, text) {
         const ports = portsOf(desk.program.machine);
         const { address, length } = rangeOf(text, desk.program);
-        const values = Array.from({ length: Math.min(length, 0x10000 - address) }, (_, index) =>
-          ports.peek(address + index),
-        );
+        if (address + length > 0x10000) throw new DebuggerError("the last port is $FFFF");
+        const values = Array.from({ length }, (_, index) => ports.peek(address + index));
         desk.print(`port ${dollarHex(address)} = ${length === 1 ? hexAndDecimal(values[0]) : hexBytes(values)}`);
       },
     },

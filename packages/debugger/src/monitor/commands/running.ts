@@ -50,7 +50,7 @@ export const running: CommandGroup = {
     {
       names: ["continue", "c", "cont"],
       usage: "[COUNT]",
-      summary: "run to a breakpoint or the end; Ctrl-C breaks in",
+      summary: "run to a breakpoint or the end, or until you break in",
       details: ["With a count, the breakpoint that the program is at stops it on the COUNTth time."],
       repeats: "bare",
       async run(desk, text) {
@@ -86,9 +86,12 @@ export const running: CommandGroup = {
       names: ["slow", "animate"],
       usage: "[COUNT [MILLISECONDS]]",
       summary: "step again and again, showing each stop",
-      details: [`It goes on until Ctrl-C, a breakpoint or COUNT steps, with ${SLOW_STEP_MS} ms between them.`],
+      details: [
+        `The steps are ${SLOW_STEP_MS} ms apart. They go on to a breakpoint, for COUNT steps, or until you break in.`,
+      ],
       async run(desk, text) {
         const [count, delay] = argumentsOf(text, 0, 2);
+        if (!count && !desk.host.wait) throw new DebuggerError("give a count: there is no way to break in here");
         const milliseconds = delay ? desk.session.evaluate(delay) : SLOW_STEP_MS;
         for (let left = countOf(count, desk.program, Number.POSITIVE_INFINITY); left > 0; left--) {
           const { reason } = await desk.move({ kind: "step" });
@@ -138,9 +141,7 @@ export const running: CommandGroup = {
       run(desk, text) {
         const typed = unquote(text) ?? `${unescapeText(text)}\r`;
         if (typed === "") throw new WrongUsage();
-        // A machine takes whichever of the two it has a use for.
-        desk.session.send({ kind: "type", text: typed });
-        desk.session.send({ kind: "console", bytes: Uint8Array.from(bytesOfText(typed)) });
+        desk.session.type(Uint8Array.from(bytesOfText(typed)));
         desk.print(`${plural(typed.length, "key")} waiting for the program`);
       },
     },
