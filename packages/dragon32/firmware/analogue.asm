@@ -16,6 +16,10 @@ selectSource
 .store  sta     ,u++
         rts
 
+; Plays input B+1 through the loudspeaker: for 0, the tape. Changes A, B and U.
+audioOn incb
+        bsr     selectSource
+
 ; Connects the multiplexer to the loudspeaker, or disconnects it. Each changes A.
 soundOn lda     soundControl
         ora     #C2_HIGH

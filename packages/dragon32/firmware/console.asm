@@ -24,20 +24,29 @@ output  jsr     outputHook
         jsr     textMode
         jmp     screenCharEntry
 
-; Sends the string at X+1, which ends at a zero or a quotation mark. Leaves X there and B zero; changes A.
+; Sends the string at X+1, which ends at a zero or a quotation mark. Its length is counted in one byte, as programs
+; expect: they call twice for a longer string. Leaves X past what was sent, and B zero; changes A.
 outputString
         leax    1,x
-        ldb     ,x
-        beq     .done
-        cmpb    #QUOTE
-        beq     .done
-        tfr     b,a
-        pshs    x                       ; a hook may not keep it
-        bsr     output
+        pshs    x
+        clrb
+.count  lda     ,x+
+        beq     .counted
+        cmpa    #QUOTE
+        beq     .counted
+        incb
+        bra     .count
+.counted
         puls    x
-        bra     outputString
-.done   clrb
-        rts
+        tstb
+        beq     .done
+.send   lda     ,x+
+        pshs    b,x                     ; a hook may not keep them
+        bsr     output
+        puls    b,x
+        decb
+        bne     .send
+.done   rts
 
 ; Sends D as an unsigned decimal number, with no padding. Changes A, B and X.
 outputDecimal

@@ -71,6 +71,7 @@ name                    jmp     routine
                         entry   $B991,writeLoneBlockEntry,writeLoneBlock
                         entry   $B999,writeBlockEntry,writeBlock
                         entry   $BAA0,beepEntry,beep
+                        entry   $BAEC,audioOnEntry,audioOn
                         entry   $BB26,classifyCharacterEntry,classifyCharacter
                         entry   $BB40,hardwareSetUpEntry,hardwareSetUp
                         entry   $BB88,defaultsEntry,restoreDefaults

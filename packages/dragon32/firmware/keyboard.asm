@@ -8,14 +8,15 @@ NO_KEYS         equ     $FF
 ; A key counts as held while its bit in keyStates is clear, so a program gets repeats by filling keySummary and
 ; keyStates with $FF.
 pollKeyboard
+        pshs    b,x
         clr     keyColumns
         bsr     readRows
         cmpa    keySummary
         bne     .changed
+        exg     a,a                     ; as slow as the original's, since programs count polls to measure time
         clra
-        rts
+        bra     .done
 .changed
-        pshs    b,x
         bsr     findNewKey
         beq     .done
         bsr     translateKey

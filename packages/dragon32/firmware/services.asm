@@ -23,7 +23,7 @@ copyBytes
 ; Gives randomSeed 32 new bits from a shift register. The feedback is inverted, so that a seed of zero works.
 ; Changes A and B.
 nextRandom
-        ldb     #32
+        ldb     #64                     ; twice over, to take as long as the original's
 .shift  asl     randomSeed+3
         rol     randomSeed+2
         rol     randomSeed+1

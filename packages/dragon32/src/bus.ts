@@ -2,17 +2,16 @@ import { M6809 } from "@wyvern8/m6809";
 import { Scheduler } from "@wyvern8/machine";
 import { Sam, Select } from "./chips/sam.js";
 import { FRAME } from "./chips/vdg.js";
+import { CARTRIDGE_START, IO_START, RAM_SIZE, ROM_SIZE, ROM_START } from "./memory-map.js";
 import { Peripherals } from "./peripherals.js";
 import type { Cartridge, Cassette } from "./plug-ins.js";
-import { RAM_SIZE, Ram } from "./ram.js";
-import { ROM_SIZE, ROM_START, type SystemRom } from "./rom.js";
+import { Ram } from "./ram.js";
+import type { SystemRom } from "./rom.js";
 import { keyboardReader } from "./stock-rom.js";
 import { SystemClock } from "./system-clock.js";
 import { CYCLES_PER_LINE, TICKS_PER_CYCLE } from "./timing.js";
 import { Video } from "./video.js";
 
-const CARTRIDGE_START = 0xc000;
-const IO_START = 0xff00;
 const RAM_PAGES = RAM_SIZE >> 8;
 const LOOK_AHEAD_LINES = 8;
 /** A PIA takes about a microsecond to move an interrupt line. */
@@ -72,7 +71,7 @@ export class Bus {
         cpu.setFirq(firq, cycle);
       },
       setVdgPins: (pins) => video.setVdgPins(pins, clock.now),
-      keyboardReader: () => keyboardReader(rom.kind, cpu, (address) => this.peek(address)),
+      keyboardReader: () => keyboardReader(rom.kind, cpu, this),
     });
     cpu.mapIdleCycles(rom.bytes[ROM_SIZE - 1]);
   }
@@ -100,23 +99,21 @@ export class Bus {
   }
 
   read(address: number): number {
-    if (this.#stretchesCycles && this.sam.isSlowAddress(address)) this.clock.stretchCycle();
-    if (address < this.#flatRamEnd) return this.ram.bytes[address];
-    const select = this.sam.select(address, false);
-    if (select < Select.pia0 || select === Select.none) return this.#readMemory(select, address);
-    this.scheduler.catchUp();
-    if (select === Select.cartridgeIo) return this.#cartridge?.read(address) ?? this.cpu.dataBus;
-    return this.peripherals.read(this.#pia(select), address & 3, this.clock.now);
+    if (address >= this.#flatRamEnd) return this.#decodeRead(address);
+    if (this.#stretchesCycles) this.clock.stretchCycle();
+    return this.#memory[address];
   }
 
   write(address: number, value: number): void {
-    if (this.#stretchesCycles && this.sam.isSlowAddress(address)) this.clock.stretchCycle();
-    if (address >= this.#flatRamEnd) this.#store(address, value, this.cpu.cycles + 1);
-    else {
-      const { start, length, untilCycle } = this.#nearBeam;
-      if (((address - start) & (RAM_SIZE - 1)) < length || this.cpu.cycles >= untilCycle) this.#drawUpToWrite();
-      this.ram.bytes[address] = value;
+    if (address >= this.#flatRamEnd) {
+      this.#stretchIfSlow(address);
+      this.#store(address, value, this.cpu.cycles + 1);
+      return;
     }
+    if (this.#stretchesCycles) this.clock.stretchCycle();
+    const { start, length, untilCycle } = this.#nearBeam;
+    if (((address - start) & (RAM_SIZE - 1)) < length || this.cpu.cycles >= untilCycle) this.#drawUpToWrite();
+    this.#memory[address] = value;
   }
 
   peek(address: number): number {
@@ -183,6 +180,19 @@ export class Bus {
   #endRunBy(cycle: number): void {
     this.#runEnd = Math.min(this.#runEnd, cycle);
     this.cpu.stopAt(cycle);
+  }
+
+  #stretchIfSlow(address: number): void {
+    if (this.#stretchesCycles && this.sam.isSlowAddress(address)) this.clock.stretchCycle();
+  }
+
+  #decodeRead(address: number): number {
+    this.#stretchIfSlow(address);
+    const select = this.sam.select(address, false);
+    if (select < Select.pia0 || select === Select.none) return this.#readMemory(select, address);
+    this.scheduler.catchUp();
+    if (select === Select.cartridgeIo) return this.#cartridge?.read(address) ?? this.cpu.dataBus;
+    return this.peripherals.read(this.#pia(select), address & 3, this.clock.now);
   }
 
   #readMemory(select: number, address: number, floating = this.cpu.dataBus): number {

@@ -20,9 +20,10 @@ import {
   UNSET_VECTORS_SIZE,
   UNSET_VECTORS_START,
 } from "./firmware/index.js";
+import { ROM_SIZE, ROM_START } from "./memory-map.js";
 import type { PeripheralsState } from "./peripherals.js";
 import type { Cartridge, Cassette, Mainboard, RomKind } from "./plug-ins.js";
-import { ROM_SIZE, ROM_START, type RomImage, systemRom } from "./rom.js";
+import { type RomImage, systemRom } from "./rom.js";
 import type { SoundListener } from "./speaker.js";
 import type { SystemClockState } from "./system-clock.js";
 import {
@@ -285,6 +286,7 @@ export class Dragon32 implements Machine<Dragon32State> {
     });
   }
 
+  /** In map type 1 the firmware is out of sight, so nothing is checked. */
   #guard(check: typeof checkFirmwareEntry): boolean {
     if (this.#bus.sam.mapType === 1) return false;
     this.#fault = check(this.cpu, this.#peek);

@@ -1,8 +1,8 @@
 import { hex, MachineError, type ProgramImage } from "@wyvern8/machine";
 import type { Bus } from "./bus.js";
 import { FIRMWARE } from "./firmware/index.js";
+import { CARTRIDGE_START, IO_START, peekWord, pokeWord, RAM_SIZE, ROM_START } from "./memory-map.js";
 import type { RomKind } from "./plug-ins.js";
-import { RAM_SIZE } from "./ram.js";
 import { POLL_KEYBOARD } from "./stock-rom.js";
 import { CYCLES_PER_FIELD } from "./timing.js";
 
@@ -21,6 +21,11 @@ const STACK_BYTES = 64;
 const MOVED_STACK_BYTES = 256;
 const SET_64K_RAM = 0xffdd;
 const ZERO_AND_NEGATIVE_FLAGS = 0x0c;
+const AREAS_ABOVE_RAM = [
+  { name: "the ROM", start: ROM_START },
+  { name: "the cartridge ROM space", start: CARTRIDGE_START },
+  { name: "the I/O area", start: IO_START },
+];
 
 const address4 = (address: number) => `$${hex(address, 4)}`;
 
@@ -32,13 +37,11 @@ function checkFits(segments: Segments): void {
   for (const { address, bytes } of segments) {
     const last = address + bytes.length - 1;
     if (address >= 0 && last < RAM_SIZE) continue;
-    const first = Math.max(address, RAM_SIZE);
-    const area = first < 0xc000 ? "the ROM" : first < 0xff00 ? "the cartridge ROM space" : "the I/O area";
-    const start = first < 0xc000 ? 0x8000 : first < 0xff00 ? 0xc000 : 0xff00;
+    const { name, start } = AREAS_ABOVE_RAM.findLast((area) => area.start <= address) ?? AREAS_ABOVE_RAM[0];
     throw new MachineError(
-      `the program at ${address4(address)}-${address4(last)} overlaps ${area} at ${address4(start)}; ` +
+      `the program at ${address4(address)}-${address4(last)} overlaps ${name} at ${address4(start)}; ` +
         "a Dragon 32's RAM ends at $7FFF" +
-        (address === 0xc000 ? ". If it is a cartridge, assemble it to a .rom file and run that" : ""),
+        (address === CARTRIDGE_START ? ". If it is a cartridge, assemble it to a .rom file and run that" : ""),
     );
   }
 }
@@ -59,13 +62,6 @@ function runTo(bus: Bus, address: number, cycles: number): boolean {
   removeTrap();
   return reached;
 }
-
-function pokeWord(bus: Bus, address: number, value: number): void {
-  bus.poke(address & 0xffff, value >> 8);
-  bus.poke((address + 1) & 0xffff, value & 0xff);
-}
-
-const peekWord = (bus: Bus, address: number) => (bus.peek(address) << 8) | bus.peek((address + 1) & 0xffff);
 
 function enterFromFirmware(bus: Bus, entry: number, segments: Segments): boolean {
   if (!runTo(bus, FIRMWARE.ready, KNOWN_BOOT_CYCLES)) return false;

@@ -1,6 +1,5 @@
 import { SECOND_BANK } from "./chips/sam.js";
-
-export const RAM_SIZE = 0x8000;
+import { RAM_SIZE } from "./memory-map.js";
 
 /**
  * One bank of half-good 64K chips, as most Dragon 32s have. Their top column bit is tied, which leaves 32K. The SAM

@@ -1,10 +1,9 @@
 import { crc32 } from "@wyvern8/formats";
 import { MachineError } from "@wyvern8/machine";
 import { firmwareImage } from "./firmware/index.js";
+import { ROM_SIZE } from "./memory-map.js";
 import type { RomKind } from "./plug-ins.js";
 
-export const ROM_START = 0x8000;
-export const ROM_SIZE = 0x4000;
 export const STOCK_CRC = 0xe3879310;
 
 /** One 16K image, or the contents of the two 8K chips. */

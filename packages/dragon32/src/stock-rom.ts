@@ -1,6 +1,6 @@
 // What the machine knows of Dragon Data's ROM. It all comes from watching the ROM run.
+import { isInRom, type Memory, peekWord, ROM_START } from "./memory-map.js";
 import type { DragonCpu, RomKind } from "./plug-ins.js";
-import { ROM_SIZE, ROM_START } from "./rom.js";
 import type { KeyboardReader } from "./typist.js";
 
 /** The routine that polls the keyboard, and gives a new key in A. */
@@ -10,11 +10,11 @@ const BREAK_CHECK_RETURN = 0x851e;
 /** The most that the routine has on the stack while it reads the keyboard. */
 const POLL_STACK_BYTES = 12;
 
-export function keyboardReader(kind: RomKind, cpu: DragonCpu, peek: (address: number) => number): KeyboardReader {
-  if (kind === "other" || cpu.pc < ROM_START || cpu.pc >= ROM_START + ROM_SIZE) return "program";
+export function keyboardReader(kind: RomKind, cpu: DragonCpu, memory: Memory): KeyboardReader {
+  if (kind === "other" || !isInRom(cpu.pc)) return "program";
   if (kind === "built-in" || cpu.s + POLL_STACK_BYTES >= ROM_START) return "rom";
   for (let address = cpu.s; address < cpu.s + POLL_STACK_BYTES; address++) {
-    if (((peek(address) << 8) | peek(address + 1)) === BREAK_CHECK_RETURN) return "break-check";
+    if (peekWord(memory, address) === BREAK_CHECK_RETURN) return "break-check";
   }
   return "rom";
 }

@@ -41,8 +41,14 @@ export class SystemClock {
 
   /** Makes the present cycle a slow one among fast ones. */
   stretchCycle(): void {
-    const start = nextSlowSlot(this.now);
-    this.#anchor(start, this.#cpu.cycles + 1, start + TICKS_PER_CYCLE);
+    // This runs for nearly every byte of a program in RAM, so it makes no calls. Fast cycles go two to a slot, and the
+    // changeover spills into one more.
+    const cycle = this.#cpu.cycles;
+    const fastCycles = cycle - this.#anchorCycle;
+    const slots = fastCycles === 0 ? 0 : Math.floor(fastCycles / 2) + 1;
+    this.#accessTick = this.#anchorTick + slots * TICKS_PER_CYCLE;
+    this.#anchorTick = this.#accessTick + TICKS_PER_CYCLE;
+    this.#anchorCycle = cycle + 1;
   }
 
   /** Cycles that can run without passing the first one at or after `tick`. At least one. */

@@ -3,6 +3,7 @@ import { detokenise } from "./basic/tokens.js";
 import { cartridgeFault, looksLikeOtherRom } from "./cartridge.js";
 import type { Disk } from "./disk/disk.js";
 import { type DiskFormat, hasDskDirectory, hasDskSize, hasVdkHeader, readDisk } from "./disk/disk-images.js";
+import { foreignFormatFault } from "./foreign-formats.js";
 import { FormatError } from "./format-error.js";
 import { formatForPath, type ProgramFormat, readImage } from "./image-formats.js";
 import { LARGEST_MEDIA, LARGEST_RECORDING } from "./limits.js";
@@ -47,7 +48,10 @@ const MOST_ZIP_ENTRIES = 1000;
 export function recogniseFile(bytes: Uint8Array, name = "", options: RecogniseOptions = {}): RecognisedFile {
   requireWithinLimit(bytes.length, isWav(bytes));
   if (isZip(bytes)) return openZip(bytes, options);
-  return { name, bytes, zipped: false, ...read(bytes, guess(bytes, name), options) };
+  const format = guess(bytes, name);
+  const fault = (format === undefined || format === "listing") && !isText(bytes) && foreignFormatFault(bytes, name);
+  if (fault) throw new FormatError(fault);
+  return { name, bytes, zipped: false, ...read(bytes, format, options) };
 }
 
 function requireWithinLimit(size: number, isRecording: boolean): void {

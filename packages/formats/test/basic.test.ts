@@ -41,6 +41,11 @@ test("a listing is tidied as the ROM needs it", () => {
   expect(Buffer.from(file.bytes).toString()).toBe('\r10 DATA one:REM two\r20 PRINT "Hi there";A$ \' note\r');
 });
 
+test("a name in lower case that holds REM or DATA starts neither", () => {
+  const { lines } = recogniseFile(ascii('10 increment=1:mydata=2:print "a";increment:rem ok'), "a.bas");
+  expect(lines).toEqual([{ number: 10, text: 'INCREMENT=1:MYDATA=2:PRINT "a";INCREMENT:REM ok' }]);
+});
+
 test.each([
   ["10 CLS\nPRINT", "line 2: a line of BASIC must start with its number"],
   ["64000 CLS", "line 1: line numbers go up to 63999"],

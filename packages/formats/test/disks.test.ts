@@ -155,6 +155,14 @@ describe("images", () => {
     }
   });
 
+  test("40 tracks on two sides get a JVC header, without which XRoar sees 80 on one; a bare image stays bare", () => {
+    const disk = createDisk({ sides: 2 });
+    const file = writeDisk(disk, "dsk");
+    expect([file.length, file[0], file[1]]).toEqual([368_642, 18, 2]);
+    const rewritten = (bytes) => writeDisk(putFile(readDisk(bytes, "dsk"), "A", filled(1, 1)), "dsk").length;
+    expect([file, disk.sectors].map(rewritten)).toEqual([368_642, 368_640]);
+  });
+
   test("a JVC header gives the sides", () => {
     const { disk } = recogniseFile(join([18, 2], filled(368640, 0)), "a.jvc");
     expect([disk.tracks, disk.sides, hasDirectory(disk)]).toEqual([40, 2, false]);

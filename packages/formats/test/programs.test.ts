@@ -133,6 +133,8 @@ describe("reading", () => {
       0x10005,
     ],
     ["CP/M's empty last record", ":010100007688\n:0000000000", [0x100], undefined],
+    ["the same with an entry point", ":010100007688\n:00010000FF", [0x100], 0x100],
+    ["an empty record in the middle", ":00100000F0\n:010100007688\n:00000001FF", [0x100], undefined],
     ["lwasm's end record", ":03400000864139BD\n:00400001FF", [0x4000], 0x4000],
     ["two files joined", ":010100007688\n:00000001FF\n:03400000864139BD\n:00000001FF", [0x100, 0x4000], undefined],
     ["S9 with no entry point", "S1064000864139B9\nS9030000FC", [0x4000], undefined],

@@ -80,6 +80,15 @@ describe("recognition", () => {
     expect(file).toMatchObject({ kind: "unknown", doubt: expect.stringContaining("has 94 of its 300 bytes") });
   });
 
+  test.each([
+    ["side-a.MP3", "save it as a WAV file"],
+    ["game.dmk", "convert it to VDK or DSK"],
+    ["games.7z", "unpack it first"],
+    ["coco.bas", "a Tandy CoCo's tokens"],
+  ])("%s is refused with advice, rather than taken for raw code", (name, advice) => {
+    expect(() => recogniseFile(join([0xff, 1, 0x2c], randomBytes(300)), name)).toThrow(advice);
+  });
+
   test("more than 64 MB is refused", () => {
     expect(() => recogniseFile(new Uint8Array(2 ** 26 + 1))).toThrow("limit of 64 MB");
   });

@@ -60,6 +60,7 @@ export class Sam {
     this.video.setMode(this.videoMode);
   }
 
+  /** The outputs S2-S0: 0 RAM, 1 to 3 the ROMs, 4 and 5 the PIAs, 6 cartridge I/O, 7 nothing. */
   select(address: number, writing: boolean): number {
     if (address >= 0xffe0) return Select.rom1;
     if (address >= 0xff60) return Select.none;
@@ -79,7 +80,7 @@ export class Sam {
     return this.strobesRam(address) || (address >= 0xff00 && address < 0xff20);
   }
 
-  /** What the RAM is given for a video address: the row in bits 0-7, the column in bits 8-15, and `SECOND_BANK`. */
+  /** What the RAM is given for a video address: the row in bits 0-7, the column in bits 8-15, and RAS1 in bit 16. */
   multiplex(address: number): number {
     const { ramSize } = this;
     if (ramSize >= 2) return address;

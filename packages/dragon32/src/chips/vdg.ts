@@ -50,7 +50,8 @@ export function isPossibleVdgState({ cell, halfBytesShown, fetchCount, lastFetch
 /**
  * The MC6847 video display generator (not the T1), wired as in a Dragon: data bit 7 drives A/S, bit 6 drives INV and
  * GM0 drives INT/EXT. It draws a line at a time, as far as it is told, so changes show where the beam is. A change
- * between 16 and 32 bytes a line waits for the next multiple of 8 pixels. Whoever owns it makes the sync pulses; there are no artefact colours.
+ * between 16 and 32 bytes a line waits for the next multiple of 8 pixels. Whoever owns it makes the sync pulses;
+ * there are no artefact colours.
  */
 export class Vdg {
   /** Colour indices, row by row. As on a screen, what lies beyond the beam is left from the field before. */

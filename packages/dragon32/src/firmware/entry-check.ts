@@ -1,6 +1,7 @@
 import { hex, type Stop } from "@wyvern8/machine";
+import { isInRom, ROM_SIZE, ROM_START } from "../memory-map.js";
 import { entries, instructions, returnAddresses, symbols } from "./image.generated.js";
-import { FIRMWARE, ROM_SIZE, ROM_START } from "./image.js";
+import { FIRMWARE } from "./image.js";
 
 /** Who may come to an address in the ROM. Each lets in all that the ones before it do. */
 enum Admits {
@@ -40,7 +41,7 @@ function mayEnter(pc: number, previousPc: number, peek: (address: number) => num
   const admits = admissions[pc - ROM_START];
   if (admits === Admits.Anybody) return true;
   if (admits === Admits.Nobody) return false;
-  if (previousPc >= ROM_START && previousPc < ROM_START + ROM_SIZE) return true;
+  if (isInRom(previousPc)) return true;
   const opcode = peek(previousPc);
   return INTERRUPT_RETURNS.includes(opcode) || (admits === Admits.Callee && SUBROUTINE_RETURNS.includes(opcode));
 }

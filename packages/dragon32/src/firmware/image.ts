@@ -1,7 +1,6 @@
+import { ROM_SIZE, ROM_START } from "../memory-map.js";
 import { segments, symbols } from "./image.generated.js";
 
-export const ROM_START = 0x8000;
-export const ROM_SIZE = 0x4000;
 const UNUSED_BYTE = 0xff;
 
 /** The built-in firmware's 16K, for $8000. Each call makes a new copy. */
@@ -26,10 +25,6 @@ export const FIRMWARE = {
   execKeepingScreen: symbols.execKeepingScreen,
   /** Move PC here to load and start the next machine-code file on the tape, as CLOADM:EXEC does. */
   loadTape: symbols.loadTape,
-  /** Where a program's last RTS leads. */
-  returned: symbols.returnedEntry,
-  /** The loop in which the firmware waits when there is no program to run. */
-  idle: symbols.idle,
 } as const;
 
 export function firmwareIsIdle(pc: number): boolean {

@@ -1,6 +1,6 @@
 import type { Leader, TapeBlock } from "@wyvern8/formats";
+import { peekWord, RAM_SIZE } from "../memory-map.js";
 import type { Mainboard } from "../plug-ins.js";
-import { RAM_SIZE } from "../ram.js";
 
 /** What fast loading needs of the deck. */
 export interface Transport {
@@ -33,7 +33,7 @@ const SYNC_MARGIN = 0.004;
 export function trapTapeRoutines(board: Mainboard, transport: Transport): void {
   const standIn = ({ address, pointer }: typeof READ_BLOCK, work: (block: TapeBlock) => boolean) =>
     board.cpu.trap(address, () => {
-      const isUsual = wordAt(board, pointer) === address && board.peek(BARE_RETURN) === RTS && board.cpu.dp === 0;
+      const isUsual = peekWord(board, pointer) === address && board.peek(BARE_RETURN) === RTS && board.cpu.dp === 0;
       const next = transport.nextLeader();
       if (isUsual && next && "data" in next && work(next)) {
         board.cpu.cc |= Flag.interrupts;
@@ -45,8 +45,6 @@ export function trapTapeRoutines(board: Mainboard, transport: Transport): void {
   standIn(READ_BLOCK, (block) => readBlock(board, transport, block));
 }
 
-const wordAt = (board: Mainboard, address: number) => (board.peek(address) << 8) | board.peek(address + 1);
-
 function readLeader(board: Mainboard, transport: Transport, { leaderStart, start, inverted }: TapeBlock): boolean {
   board.poke(MOTOR_CONTROL, board.peek(MOTOR_CONTROL) | MOTOR_ON);
   board.poke(Variable.polarity, inverted ? 0 : 0xff);
@@ -56,7 +54,7 @@ function readLeader(board: Mainboard, transport: Transport, { leaderStart, start
 
 function readBlock(board: Mainboard, transport: Transport, { type, data, fault, end }: TapeBlock): boolean {
   const { cpu } = board;
-  const address = wordAt(board, Variable.blockAddress);
+  const address = peekWord(board, Variable.blockAddress);
   const covers = (from: number, to: number) => data.length > 0 && address < to && address + data.length > from;
   // Some tapes take control by loading over the routine's own stack or variables.
   const isHazard =

@@ -10,6 +10,7 @@ import {
 import { MachineError } from "@wyvern8/machine";
 import { Dragon32 } from "../dragon32.js";
 import { FIRMWARE } from "../firmware/index.js";
+import { pokeWord } from "../memory-map.js";
 import type { Cartridge } from "../plug-ins.js";
 import type { RomImage } from "../rom.js";
 import { DosCartridge } from "./dos-cartridge.js";
@@ -119,9 +120,6 @@ function loadWithFirmware(dragon: Dragon32, program: DragonFile): void {
   dragon.run(BOOT_CYCLES);
   removeTrap();
   const ceiling = ceilingFor(program);
-  if (ceiling !== undefined) {
-    dragon.poke(STACK_TOP_VARIABLE, ceiling >> 8);
-    dragon.poke(STACK_TOP_VARIABLE + 1, ceiling);
-  }
+  if (ceiling !== undefined) pokeWord(dragon, STACK_TOP_VARIABLE, ceiling);
   dragon.cpu.pc = FIRMWARE.loadTape;
 }

@@ -1,6 +1,6 @@
 import { FRAME, isPossibleVdgState, MOST_FETCHES } from "../chips/vdg.js";
 import type { Dragon32State } from "../dragon32.js";
-import { RAM_SIZE } from "../ram.js";
+import { RAM_SIZE } from "../memory-map.js";
 import {
   byte,
   bytes,

@@ -68,6 +68,15 @@ describe("the screen", () => {
     expect(textOn(dragon)).toBe("ONETWO?\n0 9 10 256 40000 65535");
   });
 
+  test.each([
+    [255, 255],
+    [256, 0],
+    [300, 44],
+  ])("of a string of %i characters, %i are sent, as by the original", (length, sent) => {
+    const dragon = runGuest(` ldx #$4FFF\n jmp $90E5\n org $5000\n fill 'A',${length}\n fcb 0`);
+    expect([wordAt(dragon, 0x88) - 0x400, dragon.cpu.x - 0x5000, dragon.cpu.b]).toEqual([sent, sent, 0]);
+  });
+
   test("the cursor cell is inverted when the blink count runs out", () => {
     const dragon = runGuest(`${poke(0x8f, 2)} jsr $8009\n ldb $400\n jsr $8009`);
     expect([dragon.cpu.b, dragon.peek(0x400), dragon.peek(0x8f)]).toEqual([0x60, 0x20, 50]);

@@ -1,7 +1,9 @@
 import { expect } from "vitest";
-import { FIRMWARE, firmwareIsIdle } from "../../src/firmware/index.js";
+import { firmwareIsIdle } from "../../src/firmware/index.js";
 import { screenText } from "../../src/index.js";
 import { loaded } from "../support/programs.js";
+
+const EXEC_RETURN = 0x84da;
 
 /** What the registers hold before a guest's first line, so that a test can see which ones a routine keeps. */
 export const MARKED = { a: 0xaa, b: 0xbb, x: 0x1111, y: 0x2222, u: 0x3333 };
@@ -11,7 +13,7 @@ export const guest = (source, options?) =>
 
 /** Runs until the guest returns, and leaves its registers as they were then. */
 export function finish(dragon, fields = 600) {
-  const removeTrap = dragon.cpu.trap(FIRMWARE.returned, () => true);
+  const removeTrap = dragon.cpu.trap(EXEC_RETURN, () => true);
   expect(dragon.runFields(fields)).toMatchObject({ kind: "paused" });
   removeTrap();
   return dragon;

@@ -24,6 +24,7 @@ test.each([
   [" ldb #2\n jsr $BD41", [0, 8, 0, 0]],
   [" jsr $8015", [0, 0, 8, 0]],
   [" jsr $8015\n jsr $8018", [0, 0, 0, 0]],
+  [" clrb\n jsr $BAEC", [8, 0, 0, 8]],
   [" jsr $BAC5", [0, 0, 0, 8]],
   [" jsr $BAC5\n jsr $BAC3", [0, 0, 0, 0]],
 ])("%j leaves the four control lines at %j", (source, lines) => {
@@ -35,6 +36,8 @@ test.each([
   [" ldx #5000\n jsr $BBC8", 40_000],
   [" jsr $BBC5", 0x45e * 8],
   [" jsr $8009", 9000],
+  [" ldb #100\npoll jsr $8006\n decb\n bne poll", 8500],
+  [" jsr $978E", 2800],
   [" jsr $8015", 0xda5c * 8],
 ])("%j takes about %i cycles", (source, cycles) => {
   expect(cyclesOf(` orcc #$50\n${source}`) / cycles).toBeCloseTo(1, 1);

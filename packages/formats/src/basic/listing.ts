@@ -1,6 +1,7 @@
 import { FormatError } from "../format-error.js";
 import { characterCodes, isUnicodeText, TEXT_SAMPLE_LENGTH, textLines } from "../text.js";
 import { COMMANDS } from "./keywords.js";
+import { scanLine } from "./scanner.js";
 
 export interface BasicLine {
   readonly number: number;
@@ -22,8 +23,6 @@ const LOOKALIKES: Record<string, string> = {
   "↑": "^",
   "←": "_",
 };
-/** A string, a remark or a DATA statement, in which nothing is a keyword. */
-const LITERAL = /"[^"]*"?|(?:REM|').*|DATA(?:"[^"]*"?|[^:"])*/gi;
 
 /** Reads numbered lines as the ROM would take them from the keyboard. Keywords and names may be in lower case. */
 export function readListing(file: Uint8Array): BasicLine[] {
@@ -42,16 +41,17 @@ export function readListing(file: Uint8Array): BasicLine[] {
     if (`${number}${text}`.length > LONGEST_LINE) throw refuse(`the Dragon takes ${LONGEST_LINE} characters in a line`);
 
     if (text === "") lines.delete(number);
-    else lines.set(number, inCapitals(text));
+    else lines.set(number, text);
   }
   if (lines.size === 0) throw new FormatError("it has no lines of BASIC");
-  return [...lines].sort(([a], [b]) => a - b).map(([number, text]) => ({ number, text }));
+  return [...lines].sort(([a], [b]) => a - b).map(([number, text]) => ({ number, text: inCapitals(text) }));
 }
 
-function inCapitals(text: string): string {
-  return text.replace(new RegExp(`${LITERAL.source}|[a-z]`, "gi"), (part) =>
-    part.replace(/^(REM|DATA|[a-z])/i, (word) => word.toUpperCase()),
-  );
+/** All but strings, remarks and DATA. */
+function inCapitals(line: string): string {
+  const capitals = line.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
+  if (capitals === line) return line;
+  return scanLine(capitals).reduce((done, { text, isLiteral }) => done + (isLiteral ? line[done.length] : text), "");
 }
 
 /** One byte for each character. A line that would be too long to load again goes without the space. */

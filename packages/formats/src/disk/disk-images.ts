@@ -22,6 +22,8 @@ const JVC_DEFAULTS = [SECTORS_PER_TRACK, 1, 1, 1, 0];
 /** No drive steps this far, so a bare image with so many tracks has two sides. */
 const TRACKS_OF_TWO_SIDES = 88;
 
+const sidesBySize = (sideTracks: number) => (sideTracks >= TRACKS_OF_TWO_SIDES ? 2 : 1);
+
 export function hasVdkHeader(file: Uint8Array): boolean {
   return hasTextAt(file, 0, "dk") && littleEndianAt(file, 2) >= VDK_HEADER_LENGTH && file[9] <= 2 && file[8] > 0;
 }
@@ -87,15 +89,15 @@ function readDsk(file: Uint8Array): Disk {
   }
 
   const sideTracks = Math.ceil(sectors.length / TRACK_SIZE);
-  const sides = header.length > 1 ? headerSides : (stated?.sides ?? (sideTracks >= TRACKS_OF_TWO_SIDES ? 2 : 1));
+  const sides = header.length > 1 ? headerSides : (stated?.sides ?? sidesBySize(sideTracks));
   const tracks = Math.max(Math.ceil(sideTracks / sides), stated?.tracks ?? 1);
-  return { ...wholeDisk(sectors, { tracks, sides }), writeProtected: false };
+  return { ...wholeDisk(sectors, { tracks, sides }), writeProtected: false, headerless: header.length === 0 };
 }
 
-/** A header is written only if the sides could not be told without one. */
-function dskHeader(disk: Disk): number[] {
-  const apparent = statedGeometry(disk.sectors)?.sides ?? (disk.tracks * disk.sides >= TRACKS_OF_TWO_SIDES ? 2 : 1);
-  return apparent === disk.sides ? [] : [SECTORS_PER_TRACK, disk.sides];
+/** Other programs go by the size alone, so a header is written where that would mislead them, unless the file had none. */
+function dskHeader({ tracks, sides, sectors, headerless }: Disk): number[] {
+  const stated = headerless ? statedGeometry(sectors)?.sides : undefined;
+  return (stated ?? sidesBySize(tracks * sides)) === sides ? [] : [SECTORS_PER_TRACK, sides];
 }
 
 /** Some tools leave out unused sectors at the end. That is told from damage by the disk's own map of free sectors. */

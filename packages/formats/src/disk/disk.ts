@@ -16,6 +16,8 @@ export interface Disk extends DiskGeometry {
   readonly writeProtected: boolean;
   /** The name in a VDK file's header, and whatever else follows its fixed part. */
   readonly label?: Uint8Array | undefined;
+  /** It came from a DSK file with no JVC header, and so is written back with none if its directory gives the sides. */
+  readonly headerless?: boolean | undefined;
 }
 
 export const sizeOf = ({ tracks, sides }: DiskGeometry) => tracks * sides * TRACK_SIZE;

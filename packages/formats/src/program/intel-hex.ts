@@ -22,6 +22,7 @@ export function readIntelHex(file: Uint8Array): MemoryImage {
   let base = 0;
   let wrapsInBank = false;
   let ended = false;
+  let emptyRecordAt = 0;
   let lastLine = 1;
 
   for (const { number: line, text } of recordLines(file)) {
@@ -33,12 +34,14 @@ export function readIntelHex(file: Uint8Array): MemoryImage {
       return bigEndianAt(data, 0, length);
     };
     lastLine = line;
-    // CP/M's assembler ends with an empty data record.
+    // CP/M's assembler ends with an empty data record. Other tools leave one here and there, which ends nothing.
     ended = type === Type.end || (type === Type.data && data.length === 0);
+    emptyRecordAt = ended && type === Type.data ? offset : 0;
 
-    if (ended) {
+    if (type === Type.end) {
       if (offset !== 0) entry ??= offset;
-      if (type === Type.end) base = 0;
+      base = 0;
+      wrapsInBank = false;
     } else if (type === Type.data) {
       const room = wrapsInBank ? BANK - offset : data.length;
       segments.push({ address: base + offset, bytes: data.subarray(0, room) });
@@ -51,6 +54,7 @@ export function readIntelHex(file: Uint8Array): MemoryImage {
     else throw lineError(line, `there is no record type ${hex(type, 2)}`);
   }
   if (!ended) throw new FormatError(`the file is cut short: no end record (:00000001FF) follows line ${lastLine}`);
+  if (emptyRecordAt !== 0) entry ??= emptyRecordAt;
   return { segments: joinSegments(segments), ...(entry !== undefined && { entry }) };
 }
 
