@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { libraries } from "../../tools/workspace.mjs";
 
@@ -31,6 +31,14 @@ describe.each(libraries)("$name", ({ name, folder, manifest }) => {
       ...text.matchAll(/ from "((?:@[\w-]+\/)?\w[^"/]*)[^"]*";$/gm),
     ]);
     expect([...new Set(imports.map(([, specifier]) => specifier))].sort()).toEqual(dependencies.toSorted());
+  });
+
+  test("reaches no other package by a relative path", () => {
+    const paths = sourcesOf(folder).flatMap(({ name, text }) =>
+      Array.from(text.matchAll(/(?: from |import\()"(\.[^"]*)"/g), ([, path]) => join("src", dirname(name), path)),
+    );
+    expect(paths.length).toBeGreaterThan(0);
+    expect(paths.filter((path) => path.startsWith(".."))).toEqual([]);
   });
 
   // Node and the DOM are kept out by the compiler, which is given neither's types.
