@@ -72,6 +72,12 @@ game.bin: DragonDOS binary, 1 segment, entry point $4010
     expect(run("media basic disk.dsk").stderr).toContain("name one of #1 A.BAS, #2 B.BAS");
   });
 
+  test("keeps both copies of a program that a tape holds twice", () => {
+    const { succeed } = workspace({ "twice.cas": Buffer.concat([CAS, CAS]) });
+    succeed("media convert twice.cas disk.vdk");
+    expect(succeed("media list disk.vdk")).toMatch(/1 {2}GAME\.BIN .*\n {2}2 {2}GAME-2\.BIN /);
+  });
+
   test("changes a disk wholly or not at all, and replaces nothing unasked", () => {
     const { run, succeed, read } = workspace({ "game.bin": BINARY, "big.dat": new Uint8Array(180_000), "c.dat": "c" });
     succeed("media create disk.vdk game.bin");

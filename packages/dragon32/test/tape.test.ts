@@ -232,6 +232,13 @@ describe("what cannot start says why", () => {
     expect(() => start(bytes)).toThrow(expect.objectContaining({ needs }));
   });
 
+  it("as a warning, for a tape that needs more RAM or a disk of another system", () => {
+    expect(startMedia(recogniseFile(game(0x7f00))).warnings).toEqual([expect.stringContaining("loads past $7FFF")]);
+    const roms = { rom: new Uint8Array(0x4000), dosRom: Buffer.from("DK") };
+    const { warnings } = startMedia(recogniseFile(new Uint8Array(184320)), roms);
+    expect(warnings).toEqual([expect.stringContaining("nothing is started")]);
+  });
+
   it("for damage to the program, unless it is only to be put in", () => {
     const damaged = game().with(600, 0x77);
     expect(() => start(damaged)).toThrow(/^file "GAME", block 2 at 0:0\d\.\d: bad checksum/);

@@ -31,7 +31,7 @@ test("any lines survive a round trip through tokens", () => {
 });
 
 test("an unknown token is shown, and a program that is cut short is refused", () => {
-  expect(listed(ascii("\x1e\x09\0\x0a\xf0\0\0\0"))).toEqual([{ number: 10, text: "{$F0}" }]);
+  expect(listed(ascii("\x1e\x09\0\x0a\xf0\xff\xae\0\0\0"))).toEqual([{ number: 10, text: "{$F0}{$FFAE}" }]);
   expect(() => listed(ascii("\x1e\x09\0\x0a\x8a\0\x1e\x10\0\x14\x87"))).toThrow("cut short after line 10");
 });
 

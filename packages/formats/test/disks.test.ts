@@ -187,6 +187,7 @@ describe("images", () => {
     ["a.vdk", join(vdkHeader(40, 1).with(11, 1), sectors), "compressed"],
     ["a.dsk", sectors.subarray(0, 100_001), "cut short"],
     ["a.dsk", sectors.subarray(0, 5000), "cut short"],
+    ["cpm.dsk", filled(77 * 26 * 128, 0xe5), "or is another computer's"],
     ["a.dsk", join([10, 1, 2], sectors), "a layout other than sectors 1 to 18"],
   ])("%s is refused with its cause", (name, bytes, message) => {
     expect(() => recogniseFile(bytes, name)).toThrow(message);

@@ -12,6 +12,7 @@ import { report, skip } from "../report.mjs";
 const PASSES = 400;
 const PASS_COUNT = 0x10;
 const SEED = 0x14;
+const ADDRESS_DEPENDENT_RATE = 0xffd7;
 
 const source = readFileSync(new URL("../workloads/dragon32.asm", import.meta.url));
 const rom = assemble(source, { backend: m6809 }).segments[0].bytes;
@@ -19,8 +20,9 @@ const rom = assemble(source, { backend: m6809 }).segments[0].bytes;
 let emulatedSeconds = 0;
 
 /** Both emulators stop in the first field that ends after the last pass, and give the random seed that it left. */
-function ours(passes = PASSES) {
+function ours(passes = PASSES, samWrites = []) {
   const dragon = new Dragon32({ rom });
+  for (const address of samWrites) dragon.poke(address, 0);
   const word = (address) => dragon.peek(address) * 256 + dragon.peek(address + 1);
   let drawn = 0;
   dragon.onField(() => drawn++);
@@ -75,6 +77,12 @@ report({
   atLeast: 90,
   detail: `${Math.round(emulatedSeconds)} s from cold`,
 });
+
+// There is no target for this rate, at which every access to RAM must be timed.
+const stretched = ours(2 * PASSES, [ADDRESS_DEPENDENT_RATE]);
+console.log(
+  `         the same at the address-dependent rate: ${Math.round(emulatedSeconds / stretched.seconds)}x real time`,
+);
 
 const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/games"];
 const program = folders.map((folder) => join(folder, "mame")).find(existsSync);

@@ -109,16 +109,17 @@ function readNewFiles(path: string, options: PutOptions): NewFile[] {
   return diskFiles(path, file, chooseFiles(path, file));
 }
 
-/** The chosen files as DragonDOS stores and names them. */
+/** The chosen files as DragonDOS stores and names them. A tape may hold one name twice, but a disk may not. */
 export function diskFiles(path: string, source: RecognisedFile, chosen: readonly PlacedFile[]): NewFile[] {
   const stored = source.kind === "disk" ? diskContents(source.disk).files : undefined;
+  const taken = new Set<string>();
   return chosen.map((file) => {
+    if (stored) return stored[file.index];
     const stem = file.name === "" ? `FILE${file.index + 1}` : dragonName(file.name);
-    return (
-      stored?.[file.index] ?? {
-        name: `${stem}.${USUAL_EXTENSIONS[file.type]}`,
-        bytes: blame(path, () => diskForm(file)),
-      }
-    );
+    const named = (suffix: string) => `${stem.slice(0, 8 - suffix.length)}${suffix}.${USUAL_EXTENSIONS[file.type]}`;
+    let name = named("");
+    for (let copy = 2; taken.has(name); copy++) name = named(`-${copy}`);
+    taken.add(name);
+    return { name, bytes: blame(path, () => diskForm(file)) };
   });
 }

@@ -1,6 +1,7 @@
 // What a person would type to start each kind of file.
 
 import { type DragonFile, filesIn, hasDirectory, isBootable, type RecognisedFile } from "@wyvern8/formats";
+import { RAM_SIZE } from "../memory-map.js";
 
 /** A file that loads below this covers BASIC's hooks or vectors, and so starts itself. */
 const END_OF_HOOKS = 0x01a9;
@@ -16,6 +17,9 @@ const segmentsOf = (program: DragonFile) => (program.type === "machine-code" ? p
 const coversHooks = (program: DragonFile) => segmentsOf(program).some(({ address }) => address < END_OF_HOOKS);
 const overStack = (program: DragonFile) =>
   segmentsOf(program).find(({ address, bytes }) => address < STACK.end && address + bytes.length > STACK.start);
+
+export const overrunsRam = (program: DragonFile) =>
+  segmentsOf(program).some(({ address, bytes }) => address + bytes.length > RAM_SIZE);
 
 /** Whether the program takes control by loading over BASIC's hooks, or over its stack. */
 export function startsItself(program: DragonFile): boolean {
@@ -40,10 +44,10 @@ export function tapeCommands(program: DragonFile, filesBefore: number): string {
   return `${skip}${clear}CLOADM${coversHooks(program) ? "" : ":EXEC"}\n`;
 }
 
-/** Boots the disk, or runs the program that is plainly the one to run, or else shows the directory. */
-export function diskCommands(file: RecognisedFile & { kind: "disk" }): string {
+/** Boots the disk, or runs the program that is plainly the one to run, or else shows the directory if there is one. */
+export function diskCommands(file: RecognisedFile & { kind: "disk" }): string | undefined {
   if (isBootable(file.disk)) return "BOOT\n";
-  if (!hasDirectory(file.disk)) return "";
+  if (!hasDirectory(file.disk)) return undefined;
   const programs = filesIn(file).filter(({ name, type }) => type !== "data" && /^[\w-]+\.[\w-]+$/.test(name));
   const basic = programs.filter(({ type }) => type === "basic");
   const stem = (name: string) => name.split(".")[0];

@@ -15,7 +15,7 @@ import type { Cartridge } from "../plug-ins.js";
 import type { RomImage } from "../rom.js";
 import { DosCartridge } from "./dos-cartridge.js";
 import { RomCartridge } from "./rom-cartridge.js";
-import { ceilingFor, diskCommands, startsItself, tapeCommands } from "./start-commands.js";
+import { ceilingFor, diskCommands, overrunsRam, startsItself, tapeCommands } from "./start-commands.js";
 import { TapeDeck } from "./tape-deck.js";
 
 export interface StartOptions {
@@ -33,7 +33,7 @@ export interface StartOptions {
 export interface StartedMedia {
   /** Its `cassette` is a `TapeDeck`, and for a disk its `cartridge` is a `DosCartridge`. */
   readonly dragon: Dragon32;
-  /** Damage that does not prevent a start, fit to show to the user. */
+  /** What is amiss but does not prevent a run, fit to show to the user. */
   readonly warnings: readonly string[];
 }
 
@@ -64,12 +64,8 @@ export function startMedia(file: RecognisedFile, options: StartOptions = {}): St
       const files = filesIn(file);
       return startTape(makeTape(files), files, file.format === "dragondos" ? { ...options, alwaysDos: true } : options);
     }
-    case "disk": {
-      const text = options.autostart === false ? "" : diskCommands(file);
-      const dragon = build(options, { cartridge: dosWith(file.disk, options) });
-      dragon.send({ kind: "type", text });
-      return { dragon, warnings: [] };
-    }
+    case "disk":
+      return startDisk(file, options);
     case "unknown":
       throw new MachineError(file.doubt ?? "it is not a tape, a disk, a cartridge or a program with addresses");
   }
@@ -86,6 +82,19 @@ function build(
 ): Dragon32 {
   const emptyDos = () => (alwaysDos && rom && dosRom ? new DosCartridge(dosRom) : undefined);
   return new Dragon32({ rom, cassette: new TapeDeck({ tape, fastLoad }), cartridge: cartridge ?? emptyDos() });
+}
+
+function startDisk(file: RecognisedFile & { kind: "disk" }, options: StartOptions): StartedMedia {
+  const text = options.autostart === false ? "" : diskCommands(file);
+  const dragon = build(options, { cartridge: dosWith(file.disk, options) });
+  if (text === undefined) {
+    return {
+      dragon,
+      warnings: ["the disk has neither a boot sector nor a DragonDOS directory, so nothing is started"],
+    };
+  }
+  dragon.send({ kind: "type", text });
+  return { dragon, warnings: [] };
 }
 
 function dosWith(disk: Disk, { rom, dosRom }: StartOptions): DosCartridge {
@@ -106,6 +115,8 @@ function startTape(tape: Tape, files: readonly DragonFile[], options: StartOptio
   const [damage] = recorded[index].damage;
   // A program that takes over as it loads may be followed by anything.
   if (damage && !startsItself(program)) throw new MachineError(damage.message);
+
+  if (overrunsRam(program)) warnings.push(`"${program.name}" loads past $7FFF, where a Dragon 32's RAM ends`);
 
   const filesBefore = recorded.slice(0, index).filter(({ header }) => header).length;
   if (options.rom) dragon.send({ kind: "type", text: tapeCommands(program, filesBefore) });

@@ -6,7 +6,7 @@ import { AFTER_COLON, Literals, scanLine } from "./scanner.js";
 
 // A stored line is the address of the next one, its number, its text with tokens for keywords, and a zero.
 
-/** A token that belongs to no known keyword is shown as `{$XX}`. Whatever follows the program is ignored. */
+/** A token that belongs to no known keyword is shown as `{$F0}` or `{$FFB0}`. Whatever follows the program is ignored. */
 export function detokenise(program: Uint8Array): BasicLine[] {
   const lines: BasicLine[] = [];
   // The ROM looks only at a link's first byte, and some tools save no more of the last one.
@@ -33,10 +33,11 @@ function expand(codes: Uint8Array): string {
       literals.passCharacter(code);
       continue;
     }
-    const isFunction = code === FUNCTION_PREFIX && FUNCTIONS[codes[index + 1] - FIRST_TOKEN] !== undefined;
-    const word = isFunction ? FUNCTIONS[codes[++index] - FIRST_TOKEN] : COMMANDS[code - FIRST_TOKEN];
+    const isFunction = code === FUNCTION_PREFIX && codes[index + 1] >= FIRST_TOKEN;
+    const token = isFunction ? codes[++index] : code;
+    const word = (isFunction ? FUNCTIONS : COMMANDS)[token - FIRST_TOKEN];
     if (AFTER_COLON.includes(word) && parts.at(-1) === ":") parts.pop();
-    parts.push(word ?? `{$${hex(code, 2)}}`);
+    parts.push(word ?? `{$${isFunction ? hex(code, 2) : ""}${hex(token, 2)}}`);
     literals.passKeyword(word);
   }
   return parts.join("");

@@ -88,6 +88,11 @@ function readDsk(file: Uint8Array): Disk {
     throw new FormatError("its JVC header asks for a layout other than sectors 1 to 18 of 256 bytes");
   }
 
+  if (!stated && sectors.length % TRACK_SIZE !== 0) {
+    const size = `its ${sectors.length} bytes are not whole tracks of 18 sectors`;
+    throw new FormatError(`${size}, so the disk image is cut short, or is another computer's`);
+  }
+
   const sideTracks = Math.ceil(sectors.length / TRACK_SIZE);
   const sides = header.length > 1 ? headerSides : (stated?.sides ?? sidesBySize(sideTracks));
   const tracks = Math.max(Math.ceil(sideTracks / sides), stated?.tracks ?? 1);
