@@ -1,4 +1,4 @@
 #!/usr/bin/env node
 import { loadBundle } from "./startup/bundle.js";
 
-loadBundle(__dirname).commandLine.execute(process.argv.slice(2));
+void loadBundle(__dirname).commandLine.execute(process.argv.slice(2));

@@ -68,25 +68,35 @@ interface Started<Kind extends Machine = Machine> {
 }
 
 function start(choice: MachineChoice, program: Program | undefined, options: SessionOptions): Started {
-  const { console: write = () => {}, boardRom, origin } = options;
-  if (choice === "dragon32") {
-    const started = startDragon(program, options);
-    return { ...started, romSymbols: started.machine.romKind === "built-in" ? firmwareRoutines() : [] };
-  }
+  if (choice === "cpm") return startCpm(program, options);
+  if (choice !== "dragon32") return startBoard(choice, program, options);
+  const started = startDragon(program, options);
+  return { ...started, romSymbols: started.machine.romKind === "built-in" ? firmwareRoutines() : [] };
+}
 
-  if (choice === "cpm") {
-    if (!program) throw new ToolchainError("CP/M needs a program to run");
-    const cpu = program.kind === "source" ? program.cpu : options.cpu;
-    const machine = createCpm({ write, cpu: cpu === "6809" ? undefined : cpu, ...options.cpm });
-    return load(machine, program, origin ?? CPM_ORIGIN, options);
-  }
+const ignore = () => {};
 
+function startCpm(program: Program | undefined, options: SessionOptions): Started {
+  if (!program) throw new ToolchainError("CP/M needs a program to run");
+  const cpu = program.kind === "source" ? program.cpu : options.cpu;
+  const machine = createCpm({
+    write: options.console ?? ignore,
+    cpu: cpu === "6809" ? undefined : cpu,
+    ...options.cpm,
+  });
+  return load(machine, program, options.origin ?? CPM_ORIGIN, options);
+}
+
+function startBoard(choice: MachineChoice, program: Program | undefined, options: SessionOptions): Started {
+  const { console: write = ignore, boardRom, origin } = options;
   const board = boardOf(choice);
   if (!board) throw new ToolchainError(`there is no machine "${choice}"; choose ${alternatives(machineNames)}`);
+  // With nowhere else to go, a raw binary is what the board's ROM should hold.
   const isFirmware = !boardRom && origin === undefined && hasRom(board) && program && rawBytesOf(program);
   const [firmware, application] = isFirmware ? [program, undefined] : [boardRom, program];
-  if (!firmware && !application)
+  if (!firmware && !application) {
     throw new ToolchainError(`${board.name} needs a program, or a ROM`, { needs: ["board-rom"] });
+  }
   const machine = createBoard(board, { write, rom: firmware && (rawBytesOf(firmware) ?? imageOf(firmware)) });
   return application ? load(machine, application, origin, options) : { machine };
 }

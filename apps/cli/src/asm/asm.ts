@@ -12,8 +12,8 @@ import {
 import { blame, UsageError } from "../host/failure.js";
 import { readInput } from "../host/input-files.js";
 import { printNote, printWarning } from "../host/messages.js";
-import { checkOutputs, writeOutputs } from "../host/output-files.js";
-import { isStandardInput, outputBeside } from "../host/paths.js";
+import { checkOutputs, type OutputFile, writeOutputs } from "../host/output-files.js";
+import { isStandardInput, isStandardOutput, outputBeside } from "../host/paths.js";
 import { reportFailure } from "../host/report-failure.js";
 import { watchFiles } from "../host/watch-files.js";
 import { diskFormatOf } from "../media/extensions.js";
@@ -61,28 +61,37 @@ function assembleFile(file: string, flags: AsmFlags): AssembledSource {
 function writeResults(file: string, source: AssembledSource, flags: AsmFlags): void {
   reportDiagnostics(source);
   const { result } = source;
+  const { format, path } = chooseOutput(file, source, flags);
+  checkOutputs([path, flags.listing, flags.symbols], result.files);
+  if (!flags.format) checkNameSuitsBinary(path);
+
+  const isPiped = isStandardOutput(path);
+  const options = { format, name: isPiped ? file : path, fill: flags.fill };
+  const { bytes, warnings } = blame(file, () => writeOutput(source, options));
+  for (const warning of warnings) printWarning(file, warning);
+  const files: OutputFile[] = [{ path, content: bytes }];
+  if (flags.listing) files.push({ path: flags.listing, content: writeListing(result) });
+  if (flags.symbols) files.push({ path: flags.symbols, content: writeSymbols(result.symbols) });
+  writeOutputs(files);
+
+  // A script that has named its output needs no telling.
+  if (isPiped || !(process.stderr.isTTY || flags.watch || flags.output === undefined)) return;
+  const place = format === "raw" ? ` from $${hex(result.raw.address, 4)}` : "";
+  printNote(`Wrote ${path}: ${bytes.length} ${bytes.length === 1 ? "byte" : "bytes"}${place}`);
+}
+
+function chooseOutput(
+  file: string,
+  { cpu, result }: AssembledSource,
+  flags: AsmFlags,
+): { format: OutputFormat; path: string } {
   const needsLinking = flags.output === undefined && result.object !== undefined;
   const format = formatAskedFor(flags) ?? (needsLinking ? "rel" : "raw");
-  const extension = outputExtension(format, source.cpu === "6809" ? undefined : result.raw.address);
-  const path = flags.output ?? outputBeside(file, extension);
-  checkOutputs([path, flags.listing, flags.symbols], result.files);
   if (flags.fill !== undefined && !FORMATS_OF_ONE_BLOCK.includes(format)) {
     throw new UsageError(`--fill does not apply to ${format} output, which leaves the gaps out`);
   }
-  if (!flags.format) checkNameSuitsBinary(path);
-
-  const name = path === "-" ? file : path;
-  const { bytes, warnings } = blame(file, () => writeOutput(source, { format, name, fill: flags.fill }));
-  for (const warning of warnings) printWarning(file, warning);
-  writeOutputs([
-    { path, content: bytes },
-    ...(flags.listing ? [{ path: flags.listing, content: writeListing(result) }] : []),
-    ...(flags.symbols ? [{ path: flags.symbols, content: writeSymbols(result.symbols) }] : []),
-  ]);
-  if (process.stderr.isTTY || flags.watch || (flags.output === undefined && path !== "-")) {
-    const place = format === "raw" ? ` from $${hex(result.raw.address, 4)}` : "";
-    printNote(`Wrote ${path}: ${bytes.length} ${bytes.length === 1 ? "byte" : "bytes"}${place}`);
-  }
+  const extension = outputExtension(format, cpu === "6809" ? undefined : result.raw.address);
+  return { format, path: flags.output ?? outputBeside(file, extension) };
 }
 
 /** A slip in the output's name should not cost the user a source file or a disk. */

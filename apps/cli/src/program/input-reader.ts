@@ -1,4 +1,5 @@
 import { delimiter } from "node:path";
+import type { SymbolValue } from "@wyvern8/asm";
 import { BoardError, parseBoard } from "@wyvern8/boards";
 import { DosCartridge, Dragon32, type StartOptions } from "@wyvern8/dragon32";
 import { writeImage } from "@wyvern8/formats";
@@ -18,6 +19,7 @@ import { printError } from "../host/messages.js";
 import { withProgress } from "../media/progress.js";
 import { MACHINES, type MachineFlags, type SourceFlags } from "./options.js";
 import { reportDiagnostics, sourceOptions } from "./source-files.js";
+import { readSymbolFile } from "./symbols.js";
 
 /** Reads the files that make up a session, blaming each for its own faults. */
 export class InputReader {
@@ -53,11 +55,16 @@ export class InputReader {
     return program;
   }
 
+  symbols(): SymbolValue[] {
+    const { symbols: path } = this.#flags;
+    if (path !== undefined) this.paths.push(path);
+    return readSymbolFile(path);
+  }
+
   boardRom(machine: MachineChoice): Program | undefined {
     const { rom = [] } = this.#flags;
-    if (rom.length > (machine === "cpm" ? 0 : 1)) {
-      throw new UsageError(machine === "cpm" ? "--rom does not apply to CP/M" : "a board takes one --rom");
-    }
+    if (rom.length > 0 && machine === "cpm") throw new UsageError("--rom does not apply to CP/M");
+    if (rom.length > 1) throw new UsageError("a board takes one --rom");
     return rom.length === 0 ? undefined : this.#rom(rom[0], machine);
   }
 

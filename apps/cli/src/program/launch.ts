@@ -6,13 +6,14 @@ import {
   type Program,
   rawBytesOf,
   type Session,
+  type SessionOptions,
 } from "@wyvern8/toolchain";
 import { hostFolder } from "../cpm/host-folder.js";
 import { blame, UsageError } from "../host/failure.js";
 import { printWarning } from "../host/messages.js";
 import { InputReader } from "./input-reader.js";
 import { MACHINES, type MachineFlags, type SourceFlags } from "./options.js";
-import { readSymbolFile, resolveAddress } from "./symbols.js";
+import { entryAddress } from "./symbols.js";
 
 export interface LaunchRequest {
   readonly console?: (byte: number) => void;
@@ -35,43 +36,52 @@ export interface LaunchedSession extends Session {
 export function launch(
   file: string | undefined,
   flags: SourceFlags & MachineFlags,
-  { console, printer, guestArguments = [], wantsDragon = false }: LaunchRequest = {},
+  request: LaunchRequest = {},
 ): LaunchedSession {
   const reader = new InputReader(flags);
-  const named = flags.machine === undefined ? undefined : reader.machine(flags.machine);
-  const fallback = wantsDragon || (file === undefined && !flags.cpu) ? "dragon32" : undefined;
-  const program = file === undefined ? undefined : reader.program(file, named ?? fallback, flags.org);
-  const machine = named ?? reader.machine(fallback ?? defaultMachine(file, program, flags));
-  if (guestArguments.length > 0 && machine !== "cpm") {
-    throw new UsageError(`only CP/M programs take arguments, but "${guestArguments[0]}" was given`);
-  }
-  checkOptionsSuit(machine, flags);
+  const named = flags.machine ?? (request.wantsDragon ? "dragon32" : undefined);
+  const chosen = named === undefined ? undefined : reader.machine(named);
+  const program = file === undefined ? undefined : reader.program(file, chosen, flags.org);
+  const machine = chosen ?? reader.machine(defaultMachine(file, program, flags));
+  checkOptionsSuit(machine, flags, request);
   if (flags.org !== undefined && !(program && rawBytesOf(program))) throw new UsageError("--org is for a raw binary");
 
-  const symbols = readSymbolFile(flags.symbols);
-  const known = [...(program?.kind === "source" ? program.result.symbols : []), ...symbols];
-  const options = {
+  const symbols = reader.symbols();
+  const options: SessionOptions = {
     machine,
     cpu: flags.cpu,
     origin: flags.org,
-    entry: flags.entry === undefined ? undefined : resolveAddress("--entry", flags.entry, known),
+    entry: entryAddress(flags, program, symbols),
     symbols,
-    console,
-    ...(machine === "dragon32" ? { dragon: reader.dragonOptions() } : { boardRom: reader.boardRom(machine) }),
-    ...(machine === "cpm" && { cpm: { files: hostFolder(flags.folder ?? "."), arguments: guestArguments, printer } }),
+    console: request.console,
+    ...fittings(machine, reader, flags, request),
   };
   const place = file ?? flags.rom?.[0] ?? "wyvern";
   const session = blame(place, () => openSession(program, options));
   for (const warning of session.warnings) printWarning(place, warning);
+  return { ...session, program, machineChoice: machine, inputs: reader.paths };
+}
+
+/** What only one kind of machine takes. */
+function fittings(
+  machine: MachineChoice,
+  reader: InputReader,
+  flags: MachineFlags,
+  request: LaunchRequest,
+): SessionOptions {
+  if (machine === "dragon32") return { dragon: reader.dragonOptions() };
+  const boardRom = reader.boardRom(machine);
+  if (machine !== "cpm") return { boardRom };
   return {
-    ...session,
-    program,
-    machineChoice: machine,
-    inputs: [...reader.paths, ...(flags.symbols ? [flags.symbols] : [])],
+    cpm: { files: hostFolder(flags.folder ?? "."), arguments: request.guestArguments ?? [], printer: request.printer },
   };
 }
 
-function checkOptionsSuit(machine: MachineChoice, { folder, dosRom, fastLoad, autostart }: MachineFlags): void {
+function checkOptionsSuit(machine: MachineChoice, flags: MachineFlags, { guestArguments = [] }: LaunchRequest): void {
+  if (guestArguments.length > 0 && machine !== "cpm") {
+    throw new UsageError(`only CP/M programs take arguments, but "${guestArguments[0]}" was given`);
+  }
+  const { folder, dosRom, fastLoad, autostart } = flags;
   const options = [
     ["--folder", folder !== undefined, "cpm"],
     ["--dos-rom", dosRom !== undefined, "dragon32"],

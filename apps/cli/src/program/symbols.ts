@@ -1,7 +1,9 @@
 import { readSymbols, type SymbolValue } from "@wyvern8/asm";
+import type { Program } from "@wyvern8/toolchain";
 import { parseNumber } from "../host/arguments.js";
 import { blame, UsageError } from "../host/failure.js";
 import { readInput } from "../host/input-files.js";
+import type { MachineFlags } from "./options.js";
 
 export function readSymbolFile(path: string | undefined): SymbolValue[] {
   return path === undefined ? [] : blame(path, () => readSymbols(readInput(path)));
@@ -15,4 +17,14 @@ export function resolveAddress(option: string, text: string, symbols: readonly S
   if (address === undefined) throw new UsageError(`${option}: "${text}" is neither a number nor a known symbol`);
   if (address < 0 || address > 0xffff) throw new UsageError(`${option}: ${text} is outside the 64K of addresses`);
   return address;
+}
+
+/** `--entry` may name a symbol of the program's own source, or one of `symbols`. */
+export function entryAddress(
+  { entry }: MachineFlags,
+  program: Program | undefined,
+  symbols: readonly SymbolValue[],
+): number | undefined {
+  if (entry === undefined) return undefined;
+  return resolveAddress("--entry", entry, [...(program?.kind === "source" ? program.result.symbols : []), ...symbols]);
 }

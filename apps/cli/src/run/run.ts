@@ -37,31 +37,36 @@ export async function run(
     guestArguments,
     wantsDragon: dragonOption !== undefined,
   });
-  const { machine } = session;
-  const isDragon = session.machineChoice === "dragon32";
-  if (dragonOption && !isDragon) throw new UsageError(`${dragonOption} is for the Dragon 32, not for ${machine.name}`);
-  if (flags.printer && !isDragon && session.machineChoice !== "cpm") {
-    throw new UsageError(`${machine.name} has no printer`);
-  }
+  checkOptionsSuit(session, flags, dragonOption);
   checkOutputs(outputPaths(flags), session.inputs);
   setStops(session, flags.stopAt ?? []);
 
   const attachments = await attach(session, flags, output);
-  if (cpmPrinter && !isDragon) attachments.push(cpmPrinter);
+  if (cpmPrinter && session.machineChoice === "cpm") attachments.push(cpmPrinter);
   const outcome = await runToEnd(session, attachments, flags);
   if (output.isMidLine && process.stdout.isTTY) process.stdout.write("\n");
 
+  const { machine } = session;
   const { stop } = outcome;
   const files = attachments.flatMap((attachment) => attachment.finish?.(stop) ?? []);
   if (flags.report) files.push({ path: flags.report, content: reportOf(machine, outcome) });
   if (flags.dumpMemory) files.push({ path: flags.dumpMemory, content: memoryOf(machine) });
 
+  const wasSilent = output.isEmpty && session.machineChoice !== "dragon32";
   if (stop.kind === "fault") printError(file ?? "wyvern", withAdvice(stop));
-  else if (stop === OUT_OF_CYCLES || stop === REACHED_ADDRESS || (output.isEmpty && !isDragon)) {
-    printNote(summaryOf(machine, outcome));
-  }
+  else if (stop === OUT_OF_CYCLES || stop === REACHED_ADDRESS || wasSilent) printNote(summaryOf(machine, outcome));
   writeOutputs(files);
   process.exitCode = statusOf(stop);
+}
+
+function checkOptionsSuit(
+  { machine, machineChoice }: LaunchedSession,
+  flags: RunFlags,
+  dragonOption: string | undefined,
+): void {
+  if (machineChoice === "dragon32") return;
+  if (dragonOption) throw new UsageError(`${dragonOption} is for the Dragon 32, not for ${machine.name}`);
+  if (flags.printer && machineChoice !== "cpm") throw new UsageError(`${machine.name} has no printer`);
 }
 
 function outputPaths(flags: RunFlags): (string | undefined)[] {

@@ -20,4 +20,4 @@ async function warmUp(folder: string): Promise<void> {
 }
 
 const folder = mkdtempSync(join(tmpdir(), "wyvern-"));
-warmUp(folder).finally(() => rmSync(folder, { recursive: true }));
+void warmUp(folder).finally(() => rmSync(folder, { recursive: true }));

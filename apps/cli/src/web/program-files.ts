@@ -17,7 +17,7 @@ import { readInput } from "../host/input-files.js";
 import { InputReader } from "../program/input-reader.js";
 import { MACHINES } from "../program/options.js";
 import { sourceOptions } from "../program/source-files.js";
-import { readSymbolFile, resolveAddress } from "../program/symbols.js";
+import { entryAddress } from "../program/symbols.js";
 import type { WebFlags } from "./command.js";
 import { type Closure, findClosure } from "./source-closure.js";
 
@@ -125,11 +125,9 @@ export class ProgramFiles {
   }
 
   #entryOf(program: Program | undefined): number | undefined {
-    const { entry, symbols } = this.#request.flags;
-    const source = program?.kind === "source" ? program.result : undefined;
-    const known = [...(source?.symbols ?? []), ...readSymbolFile(symbols)];
-    if (entry === undefined || source?.ok === false) return undefined;
-    return resolveAddress("--entry", entry, known);
+    const symbols = this.#reader.symbols();
+    const isBroken = program?.kind === "source" && !program.result.ok;
+    return isBroken ? undefined : entryAddress(this.#request.flags, program, symbols);
   }
 
   #addBoardRom(rom: Program | undefined): string | undefined {
