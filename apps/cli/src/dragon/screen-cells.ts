@@ -5,6 +5,10 @@ export interface Size {
   readonly rows: number;
 }
 
+/** The rows of pixels inside the border. */
+type Picture = readonly Uint8Array[];
+
+const COLOURS = PALETTE.length;
 const TEXT: Size = { columns: 32, rows: 16 };
 /** A terminal's cell is about twice as tall as it is wide, and the picture is 4 by 3. */
 const COLUMNS_PER_ROW = 8 / 3;
@@ -30,12 +34,13 @@ export function screenCells(frame: Uint8Array, room: Size): TextCell[][] {
     rows,
     columns: step * Math.min(Math.round((rows * COLUMNS_PER_ROW) / step), Math.floor(room.columns / step)),
   };
-  const background = indexOfMost(countColours(frame, 0, 0, FRAME.pictureWidth, FRAME.pictureHeight));
+  const picture = pictureOf(frame);
+  const background = indexOfMost(countColours(picture, 0, 0, FRAME.pictureWidth, FRAME.pictureHeight));
   return range(rows).map((row) => {
     const textRow = Math.floor(((row + 0.5) * TEXT.rows) / rows);
     const text = lettered[textRow];
     if (text) return stretchText(text, size.columns, row === Math.floor(((textRow + 0.5) * rows) / TEXT.rows));
-    return range(size.columns).map((column) => blockCell(frame, size, column, row, background));
+    return range(size.columns).map((column) => blockCell(picture, size, column, row, background));
   });
 }
 
@@ -49,29 +54,34 @@ function stretchText(text: readonly TextCell[], columns: number, withLetters: bo
   });
 }
 
-function countColours(frame: Uint8Array, left: number, top: number, right: number, bottom: number): number[] {
-  const counts = PALETTE.map(() => 0);
+function pictureOf(frame: Uint8Array): Picture {
+  const { left, top, width, pictureWidth, pictureHeight } = FRAME;
+  return range(pictureHeight).map((y) => frame.subarray((top + y) * width + left).subarray(0, pictureWidth));
+}
+
+function countColours(picture: Picture, left: number, top: number, right: number, bottom: number): number[] {
+  const counts = new Array<number>(COLOURS).fill(0);
   for (let y = top; y < bottom; y++) {
-    for (let x = left; x < right; x++) counts[frame[(FRAME.top + y) * FRAME.width + FRAME.left + x]]++;
+    for (let x = left; x < right; x++) counts[picture[y][x]]++;
   }
   return counts;
 }
 
 /** The colour of a quarter of a cell. `x` and `y` count quarters. */
-function quarterColour(frame: Uint8Array, size: Size, x: number, y: number, background: number): number {
-  const [left, end] = [x, x + 1].map((edge) => Math.floor((edge * FRAME.pictureWidth) / (2 * size.columns)));
-  const [top, bottom] = [y, y + 1].map((edge) => Math.floor((edge * FRAME.pictureHeight) / (2 * size.rows)));
+function quarterColour(picture: Picture, size: Size, x: number, y: number, background: number): number {
+  const [left, end] = [x, x + 1].map((edge) => Math.floor((edge * picture[0].length) / (2 * size.columns)));
+  const [top, bottom] = [y, y + 1].map((edge) => Math.floor((edge * picture.length) / (2 * size.rows)));
   const right = Math.max(end, left + 1);
-  const counts = countColours(frame, left, top, right, bottom);
+  const counts = countColours(picture, left, top, right, bottom);
   counts[background] = 0;
   const detail = indexOfMost(counts);
   return counts[detail] >= LEAST_DETAIL * (right - left) * (bottom - top) ? detail : background;
 }
 
 /** A cell has only two colours, so any third is drawn in its ink. */
-function blockCell(frame: Uint8Array, size: Size, column: number, row: number, background: number): TextCell {
+function blockCell(picture: Picture, size: Size, column: number, row: number, background: number): TextCell {
   const quarters = range(4).map((at) =>
-    quarterColour(frame, size, 2 * column + (at & 1), 2 * row + (at >> 1), background),
+    quarterColour(picture, size, 2 * column + (at & 1), 2 * row + (at >> 1), background),
   );
   const paper = quarters.includes(background) ? background : quarters[3];
   const ink = quarters.find((colour) => colour !== paper) ?? Colour.black;
