@@ -90,6 +90,16 @@ describeWorkbench("the workbench's editor, terminal and debugger", (open) => {
     expect([...readFileSync(await download.path())]).toEqual([0x3e, 5]);
   });
 
+  test("symbols can be defined in the settings", async () => {
+    const bench = await open();
+    await bench.write(" org ORIGIN\n ld e,'0'+DEBUG+MORE\n ld c,2\n jp 5\n");
+    await eventually(bench.problems).toContain("ORIGIN");
+    await bench.button("Settings").click();
+    await bench.page.getByLabel("Symbols to define").fill("DEBUG ORIGIN=$100 MORE = 6");
+    await bench.button("Close").click();
+    await eventually(bench.terminal).toMatch(/^7/);
+  });
+
   test("a byte that is not UTF-8 leaves a mark on the terminal", async () => {
     const bench = await open();
     await bench.write(" org $100\n ld de,text\n ld c,9\n jp 5\ntext: db '<',$c1,$c3,$a9,'>$'\n");

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { cliPath, scratchFolder, wyvern } from "../support/cli.js";
 
 /** Runs the monitor on a pipe, and gives what each command printed. The first answer is the opening stop. */
@@ -183,6 +183,23 @@ test("commands are read from a pipe in UTF-16, and quit leaves the rest unread",
   expect(result).toEqual({ status: 0, stderr: "", stdout: expect.stringContaining("$2A (42)") });
 });
 
+test.each(["utf8", "latin1"])("a pipe with no mark may be in %s", (encoding) => {
+  const input = Buffer.from('set [text]="é"\n', encoding);
+  expect(wyvern(["debug", "a.asm"], { cwd: scratchFolder({ "a.asm": HELLO_CPM }), input }).stdout).toContain(
+    "holds E9",
+  );
+});
+
+test("typed commands are added to the file that is named for them, and recalled newest first", async () => {
+  const path = join(scratchFolder({ history: "step\r\nprint a\r\n" }), "history");
+  vi.stubEnv("WYVERN_MONITOR_HISTORY", path);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const { recallCommands, rememberCommand } = await import("../../apps/cli/src/debug/command-history.js");
+  for (const line of ["", "step"]) rememberCommand(line);
+  expect(recallCommands()).toEqual(["step", "print a"]);
+  expect(readFileSync(path, "utf8")).toBe("step\r\nprint a\r\nstep\n");
+});
+
 test("save writes files, but never over the program", () => {
   const cwd = scratchFolder({ "a.asm": HELLO_CPM });
   const { stderr } = wyvern(["debug", "a.asm"], {
@@ -254,6 +271,20 @@ describe("run", () => {
     expect(wyvern(["run", "--trace", "a.asm"], { cwd }).stderr).toContain("call one");
     expect(wyvern(["run", "a.asm", "--trace", "a.asm"], { cwd }).status).toBe(1);
     expect(readFileSync(join(cwd, "a.asm"), "utf8")).toBe(source);
+  });
+
+  test.each([
+    ["--trace tool.com a.asm", 0],
+    ["--profile --trace tool.com a.asm", 0],
+    ["--coverage noname", 0],
+    ["a.asm --trace tool.com", 2],
+    ["a.asm --trace=tool.com", 2],
+  ])("%s replaces no program", (line, status) => {
+    const files = { "tool.com": Buffer.of(0xc9), "a.asm": source, noname: source };
+    const cwd = scratchFolder(files);
+    expect(wyvern(["run", ...line.split(" ")], { cwd }).status).toBe(status);
+    for (const [name, content] of Object.entries(files))
+      expect(readFileSync(join(cwd, name))).toEqual(Buffer.from(content));
   });
 });
 

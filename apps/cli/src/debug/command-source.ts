@@ -1,12 +1,15 @@
 import { createInterface } from "node:readline";
 import { PassThrough } from "node:stream";
 import { TextDecoder } from "node:util";
+import { decodeSource } from "@wyvern8/asm";
 import type { Monitor } from "@wyvern8/debugger";
 import { MOST_RECALLED, recallCommands, rememberCommand } from "./command-history.js";
 import { markedEncoding } from "./marked-encoding.js";
 
 const CTRL_C = 0x03;
 const CTRL_RIGHT_BRACKET = 0x1d;
+/** With no byte-order mark, each line is read as a script's would be: as UTF-8 if it can be, and else as Latin-1. */
+const UNMARKED = "unmarked";
 
 /** Who takes the keyboard while the program runs. */
 export interface RunListener {
@@ -29,16 +32,22 @@ export function openCommandSource(): CommandSource {
 }
 
 function pipe(): CommandSource {
+  let encoding: string | undefined;
   let decoder: TextDecoder | undefined;
   const text = process.stdin.map((bytes: Buffer) => {
-    decoder ??= new TextDecoder(markedEncoding(bytes));
+    encoding ??= markedEncoding(bytes) ?? UNMARKED;
+    if (encoding === UNMARKED) return bytes.toString("latin1");
+    decoder ??= new TextDecoder(encoding);
     return decoder.decode(bytes, { stream: true });
   });
   const reader = createInterface({ input: text, crlfDelay: Number.POSITIVE_INFINITY });
   const lines = reader[Symbol.asyncIterator]();
   return {
     isPerson: false,
-    read: async () => (await lines.next()).value,
+    async read() {
+      const { done, value } = await lines.next();
+      return !done && encoding === UNMARKED ? decodeSource(Buffer.from(value, "latin1")) : value;
+    },
     listen() {},
     close() {
       reader.close();

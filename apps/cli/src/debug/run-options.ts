@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
+import { UsageError } from "../host/failure.js";
 
 /** Each is true when it was given with no file. */
 export interface InstrumentOptions {
@@ -9,7 +10,8 @@ export interface InstrumentOptions {
 }
 
 const INSTRUMENTS = ["trace", "profile", "coverage"] as const;
-const PROGRAM_NAME = /\.(asm|s|z80|z8|a80|a09|as9|mac|gen|src|com|bin|rom|ccc|hex|ihx|s19|srec|cas|wav|vdk|dsk|zip)$/i;
+const PROGRAM_NAME =
+  /\.(asm|s|z80|z8|a80|a09|as9|mac|gen|src|sr|inc|com|bin|rom|ccc|hex|ihx|s19|srec|mot|decb|bas|cas|wav|vdk|dsk|jvc|zip|snapshot)$/i;
 
 const DEFAULT_COVERAGE_FILE = "lcov.info";
 
@@ -24,14 +26,19 @@ export function addInstrumentOptions(command: Command): Command {
 
 /** In `run --trace game.asm` the name is the program's, and must not be taken for the trace's and overwritten. */
 function reclaimProgram(command: Command): void {
-  const [file, guestArguments] = command.processedArgs as [string | undefined, string[]];
   for (const name of INSTRUMENTS) {
-    const value: unknown = command.getOptionValue(name);
-    if (typeof value !== "string" || !PROGRAM_NAME.test(value) || (file !== undefined && !existsSync(value))) continue;
-    if (file !== undefined && PROGRAM_NAME.test(file)) continue;
+    const [file, guestArguments] = command.processedArgs as [string | undefined, string[]];
+    const { [name]: value, machine, rom } = command.opts();
+    if (typeof value !== "string" || value === file) continue;
+    const isNamedLikeOne = PROGRAM_NAME.test(value);
+    const isMissed = file === undefined && (isNamedLikeOne || (!machine && !rom && existsSync(value)));
+    if (!isMissed && !(isNamedLikeOne && existsSync(value))) continue;
+    const at = process.argv.indexOf(value);
+    if (file !== undefined && (at < 0 || at > process.argv.indexOf(file))) {
+      throw new UsageError(`--${name} would replace ${value}, which is named like a program`);
+    }
     command.setOptionValue(name, true);
     command.processedArgs = [value, file === undefined ? guestArguments : [file, ...guestArguments]];
-    return;
   }
 }
 

@@ -65,6 +65,22 @@ function commandTail({ library }: Workbench): HTMLElement {
   return field("CP/M command tail", input, "For this project. Its files are on drive A.");
 }
 
+function definitions({ library }: Workbench): HTMLElement {
+  const parse = (text: string) => {
+    const terms = Array.from(text.matchAll(/([^\s=]+)(?:\s*=\s*(\S+))?/g), ([, name, value = "1"]) => [name, value]);
+    return terms.length > 0 ? Object.fromEntries(terms) : undefined;
+  };
+  const { defines = {} } = library.project.settings;
+  const input = textInput({
+    value: Object.entries(defines)
+      .map((term) => term.join("="))
+      .join(" "),
+    placeholder: "DEBUG ORIGIN=256",
+    onchange: () => library.edit(withSettings(library.project, { defines: parse(input.value) })),
+  });
+  return field("Symbols to define", input, "For this project, as -D gives them to an assembler.");
+}
+
 function boardRom({ library }: Workbench): HTMLElement {
   const { files, settings } = library.project;
   const images = files
@@ -81,6 +97,7 @@ export function showSettings(workbench: Workbench, preferences: StoredPreference
   const theme = new Select<Preferences["theme"]>("Theme", (theme) => preferences.change({ theme }));
   void showDialog("Settings", [
     theme.show(THEMES, preferences.value.theme).element,
+    definitions(workbench),
     machine === "cpm" && commandTail(workbench),
     ((machine && hasRom(machine)) || workbench.library.project.settings.boardRom) && boardRom(workbench),
     h("h3", {}, "Dragon ROMs"),

@@ -36,6 +36,8 @@ export function showDialog(title: string, content: readonly Child[], actions: re
 
   document.body.append(dialog);
   dialog.showModal();
+  // The focus may have gone to a button at the foot of a long one.
+  dialog.scrollTop = 0;
   return new Promise<boolean>((resolve) =>
     dialog.addEventListener("close", () => {
       dialog.remove();
