@@ -1,4 +1,11 @@
-import type { Action, Operation, Operations, Scanner } from "@wyvern8/asm";
+import {
+  type Action,
+  type Expression,
+  type Operation,
+  type Operations,
+  type Scanner,
+  temporaryLabel,
+} from "@wyvern8/asm";
 import { emitLongDistance, emitOpcode, type MemoryOpcodes, reachChoice, readAddressing } from "./addressing.js";
 import { rulesOf } from "./rules.js";
 
@@ -65,6 +72,17 @@ interface Branch {
   readonly longCycles: readonly [number, number];
 }
 
+/** `<` or `>` alone means the nearest anonymous label, back or forward. */
+function readArrow(scanner: Scanner): Expression | undefined {
+  const from = scanner.position;
+  if (!scanner.dialect.names.anonymousLabel) return undefined;
+  const forward = scanner.accept(">");
+  if ((forward || scanner.accept("<")) && scanner.atOperandEnd())
+    return temporaryLabel("0", forward, scanner.spanFrom(from));
+  scanner.position = from;
+  return undefined;
+}
+
 function branch(name: string, { short, long, shortCycles, longCycles }: Branch, writtenLong: boolean): Operation {
   const choice = reachChoice(2, 2, long > 0xff ? 4 : 3);
   const advice = `L${name.toUpperCase()} reaches anywhere`;
@@ -72,7 +90,7 @@ function branch(name: string, { short, long, shortCycles, longCycles }: Branch, 
     parse(scanner) {
       const { sizesBranches } = rulesOf(scanner.dialect);
       const forced = scanner.match(/[<>](?=[\w$*.@(])/y)?.[0];
-      const target = scanner.expression();
+      const target = readArrow(scanner) ?? scanner.expression();
       return (assembly) => {
         const sized = () => (forced ? forced === ">" : assembly.sizing.choose(target, choice) > 2);
         if (sizesBranches ? sized() : writtenLong) {
@@ -124,10 +142,24 @@ function stack(opcode: number, pointer: string): Operation {
     if (scanner.text.slice(from, scanner.position).toUpperCase() !== pointer) return bits;
     return scanner.fail(`${pointer} cannot go on its own stack`, scanner.spanFrom(from));
   };
+  const readList = (scanner: Scanner) => {
+    let bits = readBits(scanner);
+    while (scanner.accept(",")) {
+      if (rulesOf(scanner.dialect).listsEndAtComma && scanner.atOperandEnd()) {
+        scanner.warn(
+          "the list of registers ends at this comma, because a space ends the operands",
+          scanner.spanFrom(scanner.position - 1),
+        );
+        break;
+      }
+      bits |= readBits(scanner);
+    }
+    return bits;
+  };
   return {
     parse(scanner) {
       const value = scanner.accept("#") ? scanner.expression() : undefined;
-      const listed = value ? 0 : scanner.list(readBits).reduce((all, bits) => all | bits);
+      const listed = value ? 0 : readList(scanner);
       return (assembly) => {
         assembly.output.byte(opcode);
         if (value) assembly.emit(value, 1);

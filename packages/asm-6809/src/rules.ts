@@ -16,6 +16,8 @@ export interface OperandRules {
   readonly sizesBranches?: boolean;
   /** TFR and EXG may pair an 8-bit register with a 16-bit one, with a warning. */
   readonly mixesRegisters?: boolean;
+  /** A list of registers may end in a comma, as `PSHS A, B` does where a space ends the operands. It gets a warning. */
+  readonly listsEndAtComma?: boolean;
   /** An index register alone, as in `LDA X`, means `,X`. */
   readonly bareIndex?: boolean;
 }

@@ -38,17 +38,26 @@ class FormTree {
 
 const asValue = (operand: Operand): Operand => (operand.kind === "(n)" ? { ...operand, kind: "n" } : operand);
 
-function emitDisplacement(displacement: Expression | undefined, assembly: Assembly): void {
-  const value = displacement ? assembly.signed(assembly.constant(displacement) ?? 0) : 0;
-  // The books write a displacement of 80H to FFH as the byte itself.
-  if (value < -128 || value > 255) {
+/** The books write a displacement of 80H to FFH as the byte itself. In any other form, such a value is likely a slip. */
+function checkDisplacement(value: number, displacement: Expression, assembly: Assembly): void {
+  const { dialect, line } = assembly;
+  const hint = "the range is -128 to 127";
+  const written = line.text.slice(displacement.from, displacement.to);
+  if (value < 0 || value > 255) {
     assembly.report(
-      assembly.dialect.expressions.overflow,
+      dialect.expressions.overflow,
       `the displacement ${value} does not fit in a byte`,
       displacement,
-      "the range is -128 to 127",
+      hint,
     );
+  } else if (dialect.names.catchesSlips && !/^\+?\s*(?:(?:[$#]|&h?|0x)[\da-f]+|[\da-f]+h)$/i.test(written)) {
+    assembly.warning(`the CPU takes the displacement ${value} as ${value - 256}`, displacement, hint);
   }
+}
+
+function emitDisplacement(displacement: Expression | undefined, assembly: Assembly): void {
+  const value = displacement ? assembly.signed(assembly.constant(displacement) ?? 0) : 0;
+  if (displacement && (value < -128 || value > 127)) checkDisplacement(value, displacement, assembly);
   assembly.output.byte(value);
 }
 

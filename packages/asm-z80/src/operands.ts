@@ -87,7 +87,7 @@ export function readOperand(scanner: Scanner, rules: OperandRules): Operand {
   const from = scanner.next();
   const register = scanner.keyword(rules.registers);
   if (register !== undefined) {
-    const alternate = register === "af" && (scanner.accept("'") || scanner.accept("\xe2\x80\x99"));
+    const alternate = register === "af" && (scanner.accept("'") || scanner.accept("\u2019"));
     return operandTo(scanner, from, alternate ? "af'" : register);
   }
   const close = scanner.accept("(") ? ")" : scanner.accept("[") ? "]" : undefined;
@@ -115,7 +115,9 @@ export function readSpecial(scanner: Scanner, mnemonic: string): Operand | undef
 
 export function readOperands(scanner: Scanner, mnemonic: string, rules: OperandRules): Operand[] {
   if (scanner.atEnd()) return [];
-  const operands = [readSpecial(scanner, mnemonic) ?? readOperand(scanner, rules)];
+  const first = readSpecial(scanner, mnemonic) ?? readOperand(scanner, rules);
+  if (!scanner.accept(",")) return [first];
+  const operands = [first, readOperand(scanner, rules)];
   while (scanner.accept(",")) operands.push(readOperand(scanner, rules));
   return operands;
 }

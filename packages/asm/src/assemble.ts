@@ -1,19 +1,21 @@
 import type { Backend } from "./backend.js";
 import type { Dialect } from "./dialect.js";
-import { LimitReached, limits } from "./limits.js";
+import { FatalFault, limits } from "./limits.js";
 import { Assembly, type Job } from "./pass/assembly.js";
 import { filledRuns, segmentsOf } from "./pass/layout.js";
 import type { SectionRun } from "./pass/output.js";
 import { placeOf } from "./pass/reports.js";
 import type { SymbolEntry } from "./pass/symbol-table.js";
-import { hex } from "./report/listing.js";
+import { hex } from "./report/hex.js";
 import type { AssembledLine, AssembledSymbol, AssemblyResult, Diagnostic, Segment, Setting } from "./result.js";
-import { Epoch, Grammar } from "./syntax/grammar.js";
+import { Epoch } from "./syntax/epoch.js";
+import { Grammar } from "./syntax/grammar.js";
 import type { FileReader } from "./text/file-reader.js";
 import { Line } from "./text/line.js";
 import { settingIn } from "./text/settings.js";
+import { type Source, sourceOf } from "./text/source.js";
 import { SourceFiles } from "./text/source-files.js";
-import { byteText } from "./text/source-text.js";
+import { WordTable } from "./text/word-table.js";
 
 export interface AssembleOptions {
   readonly backend: Backend;
@@ -33,7 +35,7 @@ export interface AssembleOptions {
   readonly relocatable?: boolean;
   /** Lowers the limit of 5 million lines, counted after expansion. */
   readonly lineLimit?: number;
-  /** Gives up at the first line that cannot be read, for a caller that only asks whether the source assembles. */
+  /** Gives up at the first line that cannot be read or name that is undefined, for a caller that only asks whether the source assembles. */
   readonly stopsEarly?: boolean;
 }
 
@@ -46,21 +48,22 @@ interface Layout {
 const noLayout: Layout = { runs: [], segments: [], raw: { address: 0, bytes: new Uint8Array(0) } };
 
 /** Assembles a source. Whatever is wrong with it comes back as diagnostics; nothing is thrown. */
-export function assemble(source: string | Uint8Array, options: AssembleOptions): AssemblyResult {
+export function assemble(source: string | Uint8Array | Source, options: AssembleOptions): AssemblyResult {
   const { backend, dialect = backend.dialects[0], file = "source", otherBackends = [], relocatable = false } = options;
   const files = new SourceFiles(
-    { path: file, content: source },
+    { path: file, source: sourceOf(source) },
     options.files,
     options.includePaths ?? [],
     dialect.lines,
   );
   const job: Job = {
-    firstEpoch: new Epoch(new Grammar(dialect, backend)),
+    firstEpoch: Epoch.first(new Grammar(dialect, backend)),
     files,
-    symbols: new Map(),
+    symbols: new WordTable(),
     otherBackends,
     howToChoose: options.howToChoose ?? ((setting, name) => `${setting} ${name}`),
     relocatable,
+    variants: 0,
     stopsEarly: options.stopsEarly ?? false,
     lineLimit: Math.min(options.lineLimit ?? limits.expandedLines, limits.expandedLines),
   };
@@ -83,8 +86,8 @@ export function assemble(source: string | Uint8Array, options: AssembleOptions):
     }
   } catch (fault) {
     // The engine has limits of its own, on the depth of calls and the length of strings.
-    const limit = fault instanceof RangeError ? new LimitReached("this is too long or too deeply nested") : fault;
-    if (!(limit instanceof LimitReached)) throw fault;
+    const limit = fault instanceof RangeError ? new FatalFault("this is too long or too deeply nested") : fault;
+    if (!(limit instanceof FatalFault)) throw fault;
     const { line, origin } = assembly.site;
     assembly.reports.abandon(limit, { line: line.number > 0 ? line : new Line("", file, 1), origin });
     return resultOf(assembly, noLayout);
@@ -94,8 +97,8 @@ export function assemble(source: string | Uint8Array, options: AssembleOptions):
 function predefine(assembly: Assembly, defines: NonNullable<AssembleOptions["defines"]>): void {
   const { dialect, symbols } = assembly;
   for (const [name, value] of Object.entries(defines)) {
-    const text = byteText(String(value));
-    assembly.line = new Line(`${byteText(name)}=${text}`, "definition", 0);
+    const text = String(value);
+    assembly.line = new Line(`${name}=${text}`, "definition", 0);
     if (dialect.predefine) {
       dialect.predefine(assembly, name, text);
       continue;
@@ -115,15 +118,15 @@ function refuseLongChain(assembly: Assembly): void {
   if (!late) return;
   assembly.line = assembly.records.lineOf(late.record) ?? assembly.line;
   const { name, layout } = assembly.dialect;
-  throw new LimitReached(
+  throw new FatalFault(
     `"${late.name}" cannot be worked out in the ${layout.passes} passes that ${name} makes; define what it needs earlier`,
   );
 }
 
-function neverSettles(assembly: Assembly, symbol: SymbolEntry | undefined): LimitReached {
+function neverSettles(assembly: Assembly, symbol: SymbolEntry | undefined): FatalFault {
   assembly.line = assembly.records.lineOf(symbol?.record ?? -1) ?? assembly.line;
   const cause = symbol && !symbol.hidden ? `: "${symbol.name}" keeps changing` : "";
-  return new LimitReached(`the layout does not settle within the limit of ${limits.passes} passes${cause}`);
+  return new FatalFault(`the layout does not settle within the limit of ${limits.passes} passes${cause}`);
 }
 
 /** Makes the checks that only the last pass needs, and puts the bytes in their places. */

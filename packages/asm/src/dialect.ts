@@ -49,8 +49,8 @@ export interface LineRules {
   readonly dottedDirectives?: boolean;
   /** Parts statements on one line. */
   readonly separator?: string;
-  /** Turns a file's lines into statements: none for a block comment, several for a compound line. */
-  split?(lines: readonly string[]): readonly (readonly string[])[];
+  /** Turns each of a file's lines into a statement, or into a list: several for a compound line, or none. */
+  split?(lines: readonly string[]): readonly (string | readonly string[])[];
   /** Replaces text in a line just before it is assembled. */
   rewrite?(text: string, assembly: Assembly): string;
   /** Sees a line before anything else does. Returns undefined, having read nothing, for an ordinary one. */
@@ -90,13 +90,15 @@ export interface NameRules {
   readonly redefinition?: "same-value" | "as-variable";
   /** A number may be a label, any number of times; `1b` and `1f` mean the nearest back and forward. */
   readonly temporaryLabels?: boolean;
+  /** A mark that, in the label field, is the temporary label 0. */
+  readonly anonymousLabel?: string;
   /** An undefined name falls back on a symbol that differs only in case: with a warning, or as a matter of course. */
   readonly otherCase?: "warning" | "accepted";
   /** An undefined name falls back on the one symbol that starts with the same this many characters. */
   readonly significant?: number;
   /** A local constant can be seen from anywhere, provided that no other has its name. */
   readonly sharesLocalConstants?: boolean;
-  /** Warns of a label that looks like a misspelt instruction, and of a word that is taken as a number. */
+  /** Warns of a label like a misspelt instruction, a word taken as a number, and `&parameter` left in a string. */
   readonly catchesSlips?: boolean;
   /** Registers, in lower case, that would be read in place of a symbol of their name. Defining one gets a warning. */
   readonly registers?: ReadonlySet<string>;
@@ -113,13 +115,16 @@ export interface NumberRules {
   readonly separators?: string;
 }
 
+/** Given what follows a backslash, returns the bytes that the escape stands for and how many characters it took. */
+export type EscapeReader = (rest: string) => readonly [bytes: string, length: number];
+
 export interface StringRules {
   /** The characters that open and close a string. */
   readonly quotes: string;
   /** Those quotes that stand for themselves when doubled. */
   readonly doubled: string;
-  /** Inside these quotes, `read` is given what follows a backslash, and returns its text and its length. */
-  readonly escapes?: { readonly quotes: string; read(rest: string): readonly [text: string, length: number] };
+  /** The quotes inside which a backslash starts an escape. */
+  readonly escapes?: { readonly quotes: string; readonly read: EscapeReader };
   /** A symbol defined as a string holds only its number. */
   readonly symbolsAreNumbers?: boolean;
   /** `'A` is a character, with or without a closing quote. */
@@ -184,7 +189,7 @@ export interface LayoutRules {
    * the last pass's values allow, as they stand; or the smallest that settles.
    */
   readonly forwardSize: "widest" | "lagging" | "smallest";
-  /** For that purpose, a line's own label counts as a later one. */
+  /** For that purpose, and in looking back for an anonymous one, a line's own label counts as a later one. */
   readonly ownLabelIsLater?: boolean;
   /** The tool makes only this many passes, and would get a value wrong that takes more to work out. */
   readonly passes?: number;

@@ -23,4 +23,4 @@ export * as operators from "./syntax/operators.js";
 export type { Scanner } from "./syntax/scanner.js";
 export type { FileReader } from "./text/file-reader.js";
 export { readSettings } from "./text/settings.js";
-export { decodeSource } from "./text/source-text.js";
+export { decodeSource, Source } from "./text/source.js";

@@ -4,7 +4,10 @@ export const limits = {
   includeDepth: 64,
   macroDepth: 256,
   bracketDepth: 256,
+  conditionDepth: 10_000,
   operators: 2000,
+  listItems: 1 << 20,
+  whileTurns: 100_000,
   expandedLines: 5_000_000,
   expandedLineLength: 1 << 16,
   symbols: 1_000_000,
@@ -15,7 +18,7 @@ export const limits = {
   errors: 1000,
 } as const;
 
-/** Thrown to end the whole assembly at the current line. */
-export class LimitReached {
+/** Thrown to end the whole assembly at the current line, mostly at a limit. */
+export class FatalFault {
   constructor(readonly message: string) {}
 }

@@ -1,6 +1,7 @@
 import type { Operations } from "./backend.js";
 import type { Dialect } from "./dialect.js";
 import * as directives from "./directives/index.js";
+import { replaceNumbered } from "./directives/macro-text.js";
 import type { MacroCall } from "./pass/input.js";
 import { memoryImage } from "./pass/layout.js";
 import { escapeReader } from "./syntax/literals.js";
@@ -11,10 +12,22 @@ const { named, data, space, when, assign } = directives;
 const escapes = { a: 7, b: 8, e: 27, f: 12, n: 10, r: 13, t: 9, v: 11 };
 const motorolaText = { counted: true, unclosed: true, list: true };
 
+/** A string that is only `&name`, or else any other string or a comment. */
+const quotedParameter = /(["'])&([\w?@$]+)\1(?!\1)|"(?:[^"\\]|\\.|"")*"|(?<!\w)'(?:[^']|'')*'|;.*/g;
+
+/** `'&name'` is the argument as a string, so whatever is special in one must be doubled. */
+function replaceQuoted(text: string, { bindings }: MacroCall): string {
+  return text.replace(quotedParameter, (whole, quote: string | undefined, name: string) => {
+    const value = quote && bindings.get(name);
+    return value === undefined ? whole : quote + value.replace(quote === '"' ? /["\\]/g : /'/g, "$&$&") + quote;
+  });
+}
+
 /** In a macro that names its parameters, a backslash in a string is an escape. */
 function substitute(text: string, call: MacroCall): string {
   const numbered = call.parameters.length === 0 || !text.includes('"');
-  return directives.replaceNamed(numbered ? directives.replaceNumbered(text, call) : text, call);
+  const replaced = directives.replaceNamed(numbered ? replaceNumbered(text, call) : text, call);
+  return text.includes("&") ? replaceQuoted(replaced, call) : replaced;
 }
 
 const standardDirectives: Operations = {

@@ -111,10 +111,11 @@ describe("files", () => {
     "src/data.bin": Uint8Array.of(5, 6, 7, 8),
   };
   const paths = Object.keys(tree);
-  const list = (folder) =>
+  const namesIn = (folder) =>
     paths
       .filter((path) => folder === "." || path.startsWith(`${folder}/`))
       .map((path) => path.split("/")[folder === "." ? 0 : folder.split("/").length]);
+  const list = (folder) => (namesIn(folder).length > 0 ? namesIn(folder) : undefined);
   const options = {
     backend: toy,
     file: "src/main.asm",
@@ -137,6 +138,7 @@ describe("files", () => {
 
   test.each([
     [' include "none"', 'cannot find "none"'],
+    [' include "Lib"', '"Lib" is a folder, not a file'],
     [' incbin "data.bin",3,2', "this reaches outside the file, which has 4 bytes"],
   ])("%j is an error", (source, message) => expect(assemble(source, options).diagnostics).toMatchObject([{ message }]));
 

@@ -1,5 +1,14 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { AssemblerError, assemble, decodeSource, readSettings, readSymbols, writeSymbols } from "../src/index.js";
+import {
+  AssemblerError,
+  assemble,
+  decodeSource,
+  readSettings,
+  readSymbols,
+  Source,
+  writeSymbols,
+} from "../src/index.js";
 import { toy } from "./toy-cpu.js";
 
 const source = ';@cpu toy\nstart load r0,1 ; café\n\n db "a b"\n loop start\n';
@@ -20,6 +29,9 @@ const forms = {
   "form feeds": source.replace("start", "\fstart").replace("\n\n", "\n\f\n"),
   "non-breaking spaces": pasted,
   "non-breaking spaces in Latin-1": Buffer.from(pasted, "latin1"),
+  "em spaces": pasted.replaceAll("\u00a0", "\u2003"),
+  "narrow non-breaking spaces": pasted.replaceAll("\u00a0", "\u202f"),
+  "ideographic spaces": pasted.replaceAll("\u00a0", "\u3000"),
 };
 
 describe("source reads the same with", () => {
@@ -28,7 +40,7 @@ describe("source reads the same with", () => {
     const { diagnostics, raw, lines } = assemble(bytes, { backend: toy });
     expect([diagnostics, [...raw.bytes], lines.length]).toEqual([[], expected, 5]);
     expect(readSettings(bytes)).toMatchObject([{ name: "cpu", text: "toy", line: 1, textColumn: 7 }]);
-    expect(decodeSource(bytes).replaceAll("\u00a0", " ")).toBe(source);
+    expect(decodeSource(bytes).replace(/\p{Zs}/gu, " ")).toBe(source);
   });
 });
 
@@ -38,6 +50,27 @@ test.each([
   ["utf16le", [0xc2, 0xa3, 0xc2, 0xa0, 0x1a]],
 ])("a string in %s keeps the bytes that were typed", (encoding, bytes) => {
   expect([...assemble(Buffer.from(' db "£\u00a0\x1a"', encoding), { backend: toy }).raw.bytes]).toEqual(bytes);
+});
+
+test("any bytes from 80H up come through a string, and through a macro's argument", () => {
+  const piece = fc.oneof(
+    fc.integer({ min: 0x80, max: 0xff }).map((byte) => [byte]),
+    fc.constantFrom(..."a à\u00a0\u1680\u2003\u2028\ufeff\ufffd😀").map((character) => [...Buffer.from(character)]),
+  );
+  const property = fc.property(fc.array(piece), (pieces) => {
+    const typed = Buffer.from(pieces.flat()).toString("latin1");
+    const text = `say macro text\n db text\n endm\n say "${typed}" ; ${typed}\n fcc /${typed}/\n db "\\xe9"`;
+    const { raw } = assemble(Buffer.from(text, "latin1"), { backend: toy });
+    expect(Buffer.from(raw.bytes).toString("latin1")).toBe(`${typed}${typed}\xe9`);
+  });
+  fc.assert(property, { seed: 8, numRuns: 300 });
+});
+
+test("a Source serves for its text, its settings and assembly", () => {
+  const decoded = new Source(Buffer.from(source, "latin1"));
+  expect(decoded.text).toBe(source);
+  expect(readSettings(decoded)).toMatchObject([{ name: "cpu", text: "toy" }]);
+  expect([...assemble(decoded, { backend: toy }).raw.bytes]).toEqual(expected);
 });
 
 describe("symbol files", () => {
@@ -64,6 +97,6 @@ describe("symbol files", () => {
 
   test("a line that is no symbol is named", () => {
     expect(() => readSymbols("a = 1\nb = what")).toThrow(AssemblerError);
-    expect(() => readSymbols("a = 1\nb = what")).toThrow(/^line 2: /);
+    expect(() => readSymbols("a = 1\nb = what")).toThrow(expect.objectContaining({ line: 2 }));
   });
 });

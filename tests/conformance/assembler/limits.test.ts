@@ -23,6 +23,9 @@ describe("past a limit, the one error names it", () => {
     ["macros", countdown(257), /macros .* 256/],
     ["a repeat", " rept 6000000\n nop\n endr", /5 million lines/],
     ["an empty repeat", " rept 1<<40\n endr", /5 million lines/],
+    ["an endless loop", " while 1\n endw", /100000 turns/],
+    ["a loop with a limit of its own", "n = 0\n while n<9,8\nn = n+1\n endw", /8 turns/],
+    ["conditionals", " if 1\n".repeat(10_001), /conditionals .* 10000/],
     ["a growing argument", "grow macro x\n grow x+x\n endm\n grow 1", /65536 characters/],
     ["passes", " ds 1-last\nlast", /100 passes: "last"/],
     ["output", " ds 17<<20,0", /16 MB/],
@@ -34,7 +37,7 @@ describe("past a limit, the one error names it", () => {
   test("includes", () =>
     expect(messages(z80(' include "1"', includes(65)))).toEqual([expect.stringMatching(/includes .* 64/)]));
 
-  test.each([" while 1\n endw", "tree macro n\n if n\n tree n-1\n tree n-1\n endif\n endm\n tree 40"])(
+  test.each([" while 1,1<<30\n endw", "tree macro n\n if n\n tree n-1\n tree n-1\n endif\n endm\n tree 40"])(
     "a runaway: %j",
     (source) => {
       expect(messages(z80(source, { lineLimit: 10_000 }))).toEqual([expect.stringMatching(/10000 lines/)]);

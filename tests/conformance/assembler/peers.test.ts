@@ -25,9 +25,9 @@ test.each(["z80", "z180", "6809"])("every %s instruction has its known encoding"
 
 /** Those that a tool accepts only by making up a value or dropping an operand. */
 const refused = {
-  lwasm: [" pshs a, b\n"],
+  lwasm: [],
   asm6809: [
-    ...[" fcb ^1\n", " fcb 1/0\n", " fcb #10\n", " fcb &10\n", " fcb &H10\n"],
+    ...[" fcb ^1\n", " fcb 1/0\n", " fcb &10\n", " fcb &H10\n"],
     ...[" org $10\n fcb $\n", " org $10\n fcb .\n", " org $10\n fcb 0,$,$\n", " fcb 1 /* note */\n", " lda x\n"],
     ...["&1", "{1}"].map((parameter) => `m macro\n fcb ${parameter}\n endm\n m 5\n`),
     "m macro\n fcb \\#\n endm\n m 7,8\n",

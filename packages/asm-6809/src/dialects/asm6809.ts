@@ -48,14 +48,21 @@ function term(scanner: Scanner): Expression | undefined {
     : undefined;
 }
 
-/** `!` in the label field is the label 0, which a branch to `<` or `>` means. */
-function rewrite(text: string): string {
-  return text
-    .replace(/^!(?=\s|$)/, "0")
-    .replace(/^(\S*\s+l?b[a-z]{2}\s+)([<>])(?=\s*(?:;|$))/i, (_, head, way) => `${head}0${way === "<" ? "b" : "f"}`);
-}
-
 const isQuoted = (text: string) => /^(".*"|\/.*\/)$/s.test(text);
+
+/** A string is given in double quotes, with both delimiters escaped so that it can go inside any other. */
+function readArgument(scanner: Scanner): MacroArgument {
+  if (!/["/]/.test(scanner.peek())) return directives.readArgument(scanner);
+  const { from, to } = directives.readDelimited(scanner, { escape: readEscape });
+  if (scanner.atOperator()) {
+    scanner.position = from;
+    return directives.readArgument(scanner);
+  }
+  const inner = scanner.text
+    .slice(from + 1, to - 1)
+    .replace(/\\?(["/])|\\./g, (whole, mark) => (mark ? `\\${mark}` : whole));
+  return { from, to, text: `"${inner}"` };
+}
 
 /** An argument passes its value, not its text. */
 function pass({ text, from, to }: MacroArgument, assembly: Assembly): string {
@@ -143,7 +150,13 @@ const operatorLevels: readonly op.OperatorLevel[] = [
   ...logic,
 ];
 
-const bytes = (options?: directives.DataOptions) => data(1, { emptyItems: true, ...options });
+/** An item may be written as if it were an immediate operand. */
+function item(scanner: Scanner): Expression {
+  scanner.accept("#");
+  return scanner.expression();
+}
+
+const items = (size: number, options?: directives.DataOptions) => data(size, { emptyItems: true, item, ...options });
 
 /** Ciaran Anscomb's asm6809. */
 export const asm6809: M6809Dialect = {
@@ -154,9 +167,8 @@ export const asm6809: M6809Dialect = {
     labels: "column",
     operandEnd: "unreadable",
     dropsUnreadable: true,
-    rewrite,
   },
-  names: { first: "_.", rest: "_.", temporaryLabels: true },
+  names: { first: "_.", rest: "_.", temporaryLabels: true, anonymousLabel: "!" },
   numbers: { radix: 10, prefixes: { $: 16, "0x": 16, "%": 2, "0b": 2, "@": 8, "0o": 8 }, suffixes: {} },
   strings: {
     quotes: '"',
@@ -175,16 +187,22 @@ export const asm6809: M6809Dialect = {
     overflow: "warning",
     term,
   },
-  macros: { readArguments: directives.argumentList(), pass, substitute, caseSensitive: true, yieldsToBuiltIns: true },
+  macros: {
+    readArguments: (scanner) => (scanner.atEnd() ? [] : scanner.list(readArgument)),
+    pass,
+    substitute,
+    caseSensitive: true,
+    yieldsToBuiltIns: true,
+  },
   layout: { origin: 0, forwardSize: "lagging", overlap: "warning", raw: memoryImage },
   directives: {
-    ...named("fcb fcc", bytes()),
-    fcn: bytes({ ending: "zero" }),
-    fcs: bytes({ ending: "mark-items" }),
-    fcv: bytes({ translate: screenCode }),
-    fci: bytes({ translate: (code) => screenCode(code) ^ 0x40 }),
-    fdb: data(2, { emptyItems: true }),
-    fqb: data(4, { emptyItems: true }),
+    ...named("fcb fcc", items(1)),
+    fcn: items(1, { ending: "zero" }),
+    fcs: items(1, { ending: "mark-items" }),
+    fcv: items(1, { translate: screenCode }),
+    fci: items(1, { translate: (code) => screenCode(code) ^ 0x40 }),
+    fdb: items(2),
+    fqb: items(4),
     fill: directives.fill,
     ...named("rzb zmb bsz", space({ filler: 0 })),
     rmb: space(),

@@ -55,7 +55,7 @@ export function pragmaDirectives(dialectWith: (pragmas: ReadonlySet<string>) => 
       if (value) on.add(name);
       else on.delete(name);
     }
-    assembly.amend(`pragmas ${[...on].sort()}`, () => dialectWith(new Set(on)));
+    assembly.amend("pragmas", [...on].sort().join(), () => dialectWith(new Set(on)));
   };
 
   const setter = (strict: boolean): Operation => ({

@@ -22,9 +22,12 @@ function term(scanner: Scanner, pairedCharacters: boolean): Expression | undefin
   const from = scanner.next();
   const first = scanner.text[from];
   const wide = pairedCharacters && first === "'" && /^(ld|cmp|add|sub)[dxyus]$/i.test(scanner.operationName);
-  const pair = (first === '"' && scanner.match(/"(.)(.)"?/sy)) || (wide && scanner.match(/'(.)([^\s'])'?/sy));
-  if (pair)
-    return { kind: "number", ...scanner.spanFrom(from), value: pair[1].charCodeAt(0) * 256 + pair[2].charCodeAt(0) };
+  const pair = (first === '"' && scanner.match(/".."?/sy)) || (wide && scanner.match(/'.[^\s']'?/sy));
+  if (pair) {
+    const bytes = scanner.bytes(from + 1, from + 3);
+    if (bytes.length > 2) scanner.fail(`in UTF-8 this is ${bytes.length} bytes`, scanner.spanFrom(from));
+    return { kind: "number", ...scanner.spanFrom(from), value: bytes.charCodeAt(0) * 256 + bytes.charCodeAt(1) };
+  }
   const name = first === "s" ? scanner.match(/sizeof\{([^}]+)\}/y)?.[1] : undefined;
   if (name === undefined) return undefined;
   const span = scanner.spanFrom(from);
@@ -50,7 +53,7 @@ function readArguments(scanner: Scanner): MacroArgument[] {
   const spaced = scanner.dialect.lines.operandEnd !== "space";
   while (!scanner.atOperandEnd()) {
     const from = scanner.next();
-    const text = scanner.match(spaced ? /(?:\\.|[^,;])*/y : /(?:\\.|[^\s,\xa0\xc2])*/y)?.[0] ?? "";
+    const text = scanner.match(spaced ? /(?:\\.|[^,;])*/y : /(?:\\.|[^\s,])*/y)?.[0] ?? "";
     list.push({ ...scanner.spanFrom(from), text: text.replace(/\\(.)/g, "$1").trimEnd() });
     if (!scanner.accept(",")) break;
   }
@@ -90,6 +93,14 @@ function condition(test: (value: number) => boolean): Operation {
       test((isOn("condundefzero", assembly) ? assembly.tryValue(expression, 0) : assembly.value(expression)) ?? 0);
   });
 }
+
+const endIf: Operation = {
+  role: "end-if",
+  parse: () => (assembly) => {
+    if (assembly.conditions.depth > 0) assembly.conditions.close();
+    else assembly.warning("there is no IF for this line to end, so it is ignored");
+  },
+};
 
 /** `IFDEF a|b`. */
 const anyDefined: directives.ConditionReader = (scanner) => {
@@ -158,7 +169,7 @@ const fixedDirectives: Operations = {
   ifdef: when(anyDefined),
   ifndef: when(directives.negated(anyDefined)),
   else: directives.otherwise,
-  ...named("endc endif", directives.endIf),
+  ...named("endc endif", endIf),
 
   ...named("macro macr", directives.macro({ named: false })),
   endm: directives.endBlock,
@@ -210,6 +221,7 @@ function lwasmWith(on: ReadonlySet<string>): M6809Dialect {
     names: {
       first: "_.@?",
       rest: "_.@?$",
+      anonymousLabel: "!",
       isLocal: (name) => local.test(name),
       qualify: (name, { block }) => [`${name}#${block}`],
       fold: on.has("symbolnocase") ? (name) => (local.test(name) ? name.toUpperCase() : name) : undefined,
@@ -253,6 +265,7 @@ function lwasmWith(on: ReadonlySet<string>): M6809Dialect {
       starIsDirect: true,
       sizesBranches: on.has("autobranchlength"),
       mixesRegisters: true,
+      listsEndAtComma: true,
     },
   };
 }

@@ -8,7 +8,7 @@ const radix: Operation = {
       const value = assembly.constant(operand);
       if (value === undefined) return;
       if (value < 2 || value > 16) return assembly.error(`a radix is from 2 to 16, not ${value}`, operand);
-      assembly.amend(`radix ${value}`, (dialect) => ({ ...dialect, numbers: { ...dialect.numbers, radix: value } }));
+      assembly.amend("radix", value, (dialect) => ({ ...dialect, numbers: { ...dialect.numbers, radix: value } }));
     };
   },
 };
@@ -29,7 +29,8 @@ const reference: Operation = {
   parse(scanner) {
     scanner.rest();
     const fallback = (name: string) => SMAKY_SYMBOLS.get(name.toUpperCase());
-    return (assembly) => assembly.amend("ref", (dialect) => ({ ...dialect, names: { ...dialect.names, fallback } }));
+    return (assembly) =>
+      assembly.amend("system symbols", true, (dialect) => ({ ...dialect, names: { ...dialect.names, fallback } }));
   },
 };
 
@@ -41,7 +42,7 @@ function readText(scanner: Scanner): Expression[] {
   const items: Expression[] = [];
   let textFrom = from;
   const takeText = (to: number) =>
-    items.push({ kind: "string", from: textFrom, to, text: scanner.text.slice(textFrom, to) });
+    items.push({ kind: "string", from: textFrom, to, text: scanner.bytes(textFrom, to) });
   for (const { index, 0: code } of scanner.text.slice(from, end - 1).matchAll(/<[\w?]+\.?>/g)) {
     takeText(from + index);
 
@@ -66,7 +67,7 @@ export function significance(scanner: Scanner): Action | undefined {
   if (!length) return undefined;
   const fold = (name: string) => name.slice(0, length).toUpperCase();
   return (assembly) =>
-    assembly.amend(`significant ${length}`, (dialect) => ({ ...dialect, names: { ...dialect.names, fold } }));
+    assembly.amend("significant", length, (dialect) => ({ ...dialect, names: { ...dialect.names, fold } }));
 }
 
 export const calmDirectives: Operations = {

@@ -33,14 +33,14 @@ export function nul(scanner: Scanner): Expression | undefined {
 }
 
 /** Turns each line of a `.COMMENT /text/` block into an ordinary comment. */
-export function blockComments(lines: readonly string[]): string[][] {
+export function blockComments(lines: readonly string[]): string[] {
   let delimiter: string | undefined;
   return lines.map((line) => {
     const [opening, mark] = (delimiter === undefined && /^\s*\.comment\s*(\S)/i.exec(line)) || [""];
     delimiter ??= mark;
-    if (delimiter === undefined) return [line];
+    if (delimiter === undefined) return line;
     if (line.includes(delimiter, opening.length)) delimiter = undefined;
-    return [`; ${line}`];
+    return `; ${line}`;
   });
 }
 

@@ -67,7 +67,7 @@ export function spacedArguments(scanner: Scanner): MacroArgument[] {
   const list: MacroArgument[] = [];
   while (!scanner.atEnd()) {
     const from = scanner.next();
-    const [, quoted, bare] = scanner.match(/'((?:[^']|'')*)'|([^\s\xa0\xc2,;]*)/y) ?? [];
+    const [, quoted, bare] = scanner.match(/'((?:[^']|'')*)'|([^\s,;]*)/y) ?? [];
     list.push({ ...scanner.spanFrom(from), text: quoted?.replaceAll("''", "'") ?? bare });
     scanner.accept(",");
   }
@@ -80,7 +80,10 @@ function setLabelOption(change: Partial<ReturnType<typeof labelOptions>>): Actio
   return (assembly) => {
     const { length, upperCase } = Object.assign(assembly.state(labelOptions), change);
     const fold = (name: string) => (upperCase ? name.toUpperCase() : name).slice(0, length);
-    assembly.amend(`labels ${length} ${upperCase}`, (dialect) => ({ ...dialect, names: { ...dialect.names, fold } }));
+    assembly.amend("labels", `${length} ${upperCase}`, (dialect) => ({
+      ...dialect,
+      names: { ...dialect.names, fold },
+    }));
   };
 }
 

@@ -16,13 +16,14 @@ import {
 const joiner = "\x01";
 const nothing = "\0";
 
-const words = new RegExp(`([&${joiner}]*)([a-z_.?@$][\\w.?@$]*)([&${joiner}]*)|;;|.`, "isy");
+const words = new RegExp(`([&${joiner}]*)([a-z_.?@$][\\w.?@$]*)([&${joiner}]*)|[\\s\\d,()+*/-]+|.`, "isy");
 
 /**
  * In a string, only a parameter after an `&` is replaced. Unless the closing quote comes next, M80 then forgets that it
- * is in a string: it replaces every later parameter, leaves their `&`, and takes the closing quote for an opening one.
+ * is in a string: it replaces every parameter up to a semicolon, leaves their `&`, and takes the closing quote for an opening one.
  */
-function substitute(text: string, { bindings }: MacroCall): string {
+function substitute(line: string, { bindings }: MacroCall): string {
+  const text = line.includes(";;") ? line.replace(/(\baf'|'[^']*'|"[^"]*")|;;.*/gi, "$1") : line;
   let result = "";
   let quote = "";
   for (let index = 0; index < text.length; ) {
@@ -30,7 +31,7 @@ function substitute(text: string, { bindings }: MacroCall): string {
     const [whole, before, name, after] = words.exec(text) ?? [text[index]];
     const bound = name === undefined ? undefined : bindings.get(name.toLowerCase());
     const value = bound === "" ? nothing : bound;
-    if (whole === ";;" && !quote) break;
+    if (whole === ";" && !quote) return result + text.slice(index);
     index += whole.length;
     if (value !== undefined && !quote) {
       result += joiner.repeat(before.length) + value + joiner.repeat(after.length);
@@ -56,8 +57,9 @@ const erased = (text: string) => text.replaceAll(joiner, "").replaceAll(nothing,
 
 /** Where a macro, or a directive such as IFB, takes its operands as text. An empty one keeps its place. */
 function settleText(operands: string): string {
-  return operands.replace(/'[^']*'|"[^"]*"|<\0>|%[^,;]*|[^\s,'"%]+/g, (part) => {
+  return operands.replace(/'[^']*'|"[^"]*"|<\0>|<\0(?=\s)|%[^,;]*|[^\s,'"%]+/g, (part) => {
     if (part === nothing) return `<${nothing}>`;
+    if (part === `<${nothing}`) return `<<${nothing}>`;
     if (part[0] === "%") return erased(part);
     return restored(/^['"]|^<\0>$/.test(part) ? part : withoutEmpty(part));
   });

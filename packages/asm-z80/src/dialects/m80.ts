@@ -149,7 +149,7 @@ const radix: Operation = {
     return (assembly) => {
       const base = assembly.constant(operand) ?? 10;
       if (base < 2 || base > 16) assembly.error("a radix must be from 2 to 16", operand);
-      else assembly.amend(`radix ${base}`, (dialect) => ({ ...dialect, numbers: numbersIn(base) }));
+      else assembly.amend("radix", base, (dialect) => ({ ...dialect, numbers: numbersIn(base) }));
     };
   },
 };

@@ -11,9 +11,20 @@ function term(scanner: Scanner): Expression | undefined {
   return { kind: "computed", from, to: name.to, compute: (assembly) => -Number(assembly.symbols.isDefined(name)) };
 }
 
+/** pasmo refuses an instruction's name as a label, except that it takes `RET:` for the instruction. */
+const refuseRetLabel = (scanner: Scanner) =>
+  scanner.match(/ret:/iy) ? scanner.fail("pasmo would take this label for a RET", scanner.spanFrom(0)) : undefined;
+
 export const pasmo: Z80Dialect = {
   name: "pasmo",
-  lines: { comments: [";"], fieldComments: "", labels: "unless-operation", operandEnd: "comment", lineNumbers: true },
+  lines: {
+    comments: [";"],
+    fieldComments: "",
+    labels: "unless-operation",
+    operandEnd: "comment",
+    lineNumbers: true,
+    special: refuseRetLabel,
+  },
   names: { first: "_?@.", rest: "_?@.$", fold: (name) => (name.includes("$") ? name.replaceAll("$", "") : name) },
   numbers: {
     radix: 10,

@@ -51,7 +51,7 @@ function expandOnce(text: string, byName: ReadonlyMap<string, Definition>): stri
     const end = match.index + match[0].length;
     const [values, after] = parameters.length > 0 && text[end] === "(" ? argumentsAt(text, end) : [[], end];
     result +=
-      text.slice(done, match.index) + body.replace(/[a-z_]\w*/gi, (word) => values[parameters.indexOf(word)] ?? word);
+      text.slice(done, match.index) + body.replace(/[\w.]+/g, (word) => values[parameters.indexOf(word)] ?? word);
     done = after;
   }
   return result + text.slice(done);
@@ -110,12 +110,13 @@ const localNames = (mark: string): Z80Dialect["names"] => ({
   isLocal: (name) => name[0] === mark,
   qualify: (name, scope) => [scope.label + name],
   ownsLocals: () => false,
+  redefinition: "as-variable",
 });
 
 const localLabelCharacter: Operation = {
   parse(scanner) {
     const mark = scanner.string()?.[0] ?? scanner.expected("a character in quotes");
-    return (assembly) => assembly.amend(`local ${mark}`, (dialect) => ({ ...dialect, names: localNames(mark) }));
+    return (assembly) => assembly.amend("local mark", mark, (dialect) => ({ ...dialect, names: localNames(mark) }));
   },
 };
 
@@ -124,7 +125,7 @@ const wordDirectives = (operation: Operation) => named(".word #word .dw #dw", op
 /** Changes what .WORD does. */
 const setWordOrder = (order: string, words: Operation): Operation => ({
   parse: () => (assembly) =>
-    assembly.amend(order, (dialect) => ({
+    assembly.amend("word order", order, (dialect) => ({
       ...dialect,
       directives: { ...dialect.directives, ...wordDirectives(words) },
     })),
@@ -146,10 +147,24 @@ const withRemark = (operation: Operation): Operation => ({
   },
 });
 
+/** The tool drops what follows the first operand. Here that is assembled, as its writer must have meant. */
+const withOneOperand = (operation: Operation): Operation => ({
+  parse(scanner, label) {
+    const from = scanner.position;
+    const action = operation.parse(scanner, label);
+    const first = scanner.over(scanner.text);
+    first.position = from;
+    if (!first.atEnd()) first.expression();
+    if (first.peek() === ",") scanner.warn("uz80as would ignore what follows this comma", first.nextSpan());
+    return action;
+  },
+});
+
 const table: Operations = {
-  ...named("byte db text", data(1, { trailingComma: true })),
+  ...named("byte db", data(1, { trailingComma: true })),
+  text: withOneOperand(data(1)),
   ...named("word dw", data(2)),
-  ...named("block ds", directives.space()),
+  ...named("block ds", withOneOperand(directives.space())),
   fill: directives.space({ filler: 0xff }),
   lsfirst: setWordOrder("low byte first", data(2)),
   msfirst: setWordOrder("high byte first", directives.reversedWords),
@@ -192,7 +207,7 @@ export const tasm: Z80Dialect = {
     rewrite,
     special: assignOrigin,
   },
-  names: { ...localNames("_"), redefinition: "as-variable" },
+  names: localNames("_"),
   numbers: {
     radix: 10,
     prefixes: { $: 16, "%": 2, "@": 8, "0x": 16, "0b": 2 },

@@ -1,15 +1,18 @@
 import type { Action, Operation } from "../backend.js";
+import type { EscapeReader } from "../dialect.js";
 import type { Assembly } from "../pass/assembly.js";
-import type { Expression } from "../syntax/expression.js";
+import { Constant, type Expression } from "../syntax/expression.js";
 import { digit, letter, space } from "../syntax/grammar.js";
+import { escapeAt } from "../syntax/literals.js";
 import type { Scanner } from "../syntax/scanner.js";
+import { bytesOfText } from "../text/encoding.js";
 
 export interface DataOptions {
   /** What marks the end: a zero after the list, or bit 7 set in the last byte of each string or of each item. */
   readonly ending?: "zero" | "mark-strings" | "mark-items";
   /** An item that is left out is zero. */
   readonly emptyItems?: boolean;
-  /** A comma after the last item adds nothing. */
+  /** A comma after the last of some bytes adds nothing. */
   readonly trailingComma?: boolean;
   /** The current address is that of each item, not of the line. */
   readonly hereAdvances?: boolean;
@@ -53,13 +56,13 @@ export function emitData(
 }
 
 export function readItems(scanner: Scanner, { emptyItems, trailingComma, item }: DataOptions = {}): Expression[] {
-  const items: Expression[] = [];
-  do {
-    const omitted = emptyItems && (scanner.peek() === "," || scanner.atOperandEnd());
-    if (omitted) items.push({ kind: "number", from: scanner.position, to: scanner.position, value: 0 });
-    else items.push(item ? item(scanner) : scanner.expression());
-  } while (scanner.accept(",") && !(trailingComma && scanner.atEnd()));
-  return items;
+  return scanner.list((): Expression => {
+    const { position } = scanner;
+    if (trailingComma && scanner.text[position - 1] === "," && scanner.atEnd())
+      return { kind: "string", from: position, to: position, text: "" };
+    if (emptyItems && (scanner.peek() === "," || scanner.atOperandEnd())) return new Constant(0, position, position);
+    return item ? item(scanner) : scanner.expression();
+  });
 }
 
 /** DB, FDB and their like. */
@@ -98,22 +101,27 @@ export interface TextOptions extends DataOptions {
   readonly unclosed?: boolean;
   /** More items may follow, after commas; and the first may be a number. */
   readonly list?: boolean;
-  /** Given what follows a backslash, returns its text and its length. */
-  escape?(rest: string): readonly [text: string, length: number];
+  readonly escape?: EscapeReader;
 }
+
+const longestCounted = 255;
 
 function readCounted(scanner: Scanner, list: boolean): Expression | undefined {
   const { text, position: from } = scanner;
   const comma = scanner.endOf(from, digit);
   if (comma === from || text[comma] !== ",") return undefined;
-  const to = comma + 1 + Number(text.slice(from, comma));
+  const count = Number(text.slice(from, comma));
+  let to = comma + 1 + count;
+  // The count is of bytes, and a character may have several.
+  while (count <= longestCounted && scanner.bytes(comma + 1, to).length > count) to--;
   const fits = to === text.length || scanner.is(to, space) || text[to] === ";";
   // 13,10 and 13,"text" are lists.
   if (list && !(fits && (scanner.is(comma + 1, letter) || /^\d{3,}$/.test(text.slice(comma + 1, to)))))
     return undefined;
-  if (to - comma > 256) scanner.fail("a counted string has at most 255 characters", { from, to: comma });
+  if (count > longestCounted)
+    scanner.fail(`a counted string has at most ${longestCounted} characters`, { from, to: comma });
   scanner.position = Math.min(to, text.length);
-  return { kind: "string", from, to: scanner.position, text: text.slice(comma + 1, to).padEnd(to - comma - 1) };
+  return { kind: "string", from, to: scanner.position, text: scanner.bytes(comma + 1, to).padEnd(count) };
 }
 
 /** Reads text between two of whatever character comes first. */
@@ -122,21 +130,24 @@ export function readDelimited(scanner: Scanner, { unclosed, escape: readEscape }
   const from = scanner.next();
   if (from >= text.length) scanner.expected("a string");
   let content = "";
-  for (let index = from + 1; index < text.length; index++) {
+  let done = from + 1;
+  for (let index = done; index < text.length; index++) {
     if (text[index] === text[from]) {
+      content += text.slice(done, index);
       // This is an apostrophe in the comment.
       if (unclosed && text[from] === "'" && scanner.is(index + 1, letter) && /\s;/.test(content)) break;
       scanner.position = index + 1;
-      return { kind: "string", from, to: index + 1, text: content };
+      return { kind: "string", from, to: index + 1, text: bytesOfText(content) };
     }
-    const escaped = readEscape && text[index] === "\\" && index + 1 < text.length;
-    const [meaning, length] = escaped ? readEscape(text.slice(index + 1, index + 9)) : [text[index], 0];
-    content += meaning;
+    if (!readEscape || text[index] !== "\\" || index + 1 === text.length) continue;
+    const [meaning, length] = escapeAt(text, index, readEscape);
+    content += text.slice(done, index) + meaning;
     index += length;
+    done = index + 1;
   }
   const [word] = (unclosed && scanner.match(/'[^\s;]+/y)) || [];
   if (!word) scanner.fail(`this string has no closing ${text[from]}`, { from, to: text.length });
-  return { kind: "string", from, to: scanner.position, text: word.slice(1) };
+  return { kind: "string", from, to: scanner.position, text: scanner.bytes(from + 1, scanner.position) };
 }
 
 /** FCC and its like, whose string may stand between any pair of delimiters. */

@@ -1,10 +1,10 @@
 import type { Action, Operation } from "../backend.js";
-import { LimitReached } from "../limits.js";
+import { FatalFault } from "../limits.js";
 import type { Assembly } from "../pass/assembly.js";
 import type { Expression, Span } from "../syntax/expression.js";
 import type { Scanner } from "../syntax/scanner.js";
+import { encode, readable } from "../text/encoding.js";
 import type { SourceFile } from "../text/source-files.js";
-import { byteText, readable } from "../text/source-text.js";
 
 export interface FileName extends Span {
   readonly name: string;
@@ -29,13 +29,14 @@ function open(file: FileName, extensions: readonly string[], assembly: Assembly)
       const found = files.find(name + extension, asker);
       if (found) return found;
     }
+    const folders = files.folders(asker).map((folder) => folder || "./");
+    if (files.isFolder(name, asker)) assembly.error(`"${name}" is a folder, not a file`, file);
+    else assembly.error(`cannot find "${name}"`, file, `it was sought in ${folders.join(", ")}`);
+    return undefined;
   } catch (fault) {
     if (!(fault instanceof Error)) throw fault;
-    throw new LimitReached(byteText(`cannot read "${name}": ${fault.message}`));
+    throw new FatalFault(`cannot read "${name}": ${fault.message}`);
   }
-  const folders = files.folders(asker).map((folder) => folder || "./");
-  assembly.error(byteText(`cannot find "${name}"`), file, byteText(`it was sought in ${folders.join(", ")}`));
-  return undefined;
 }
 
 /** Assembles a file here. A name with no extension is first tried with each of `extensions`. */
@@ -57,10 +58,9 @@ export const includeBinary: Operation = {
     const optional = () => (scanner.accept(",") && scanner.peek() !== "," ? scanner.expression() : undefined);
     const [offset, length] = [optional(), optional()];
     return (assembly) => {
-      const content = open(file, [], assembly)?.content;
-      if (content === undefined) return;
-      const bytes =
-        typeof content === "string" ? Uint8Array.from(byteText(content), (byte) => byte.charCodeAt(0)) : content;
+      const found = open(file, [], assembly);
+      if (!found) return;
+      const bytes = encode(found.source.content);
       const number = (given: Expression | undefined) => (given ? (assembly.constant(given) ?? 0) : undefined);
       const [skip = 0, count] = [number(offset), number(length)];
       const start = skip < 0 ? bytes.length + skip : skip;

@@ -5,7 +5,7 @@ export * from "./addresses.js";
 export * from "./conditionals.js";
 export * from "./data.js";
 export * from "./files.js";
-export * from "./macro-text.js";
+export { type ArgumentOptions, argumentList, readArgument, readBracketed, replaceNamed } from "./macro-text.js";
 export * from "./macros.js";
 export * from "./messages.js";
 export * from "./space.js";

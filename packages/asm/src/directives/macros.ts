@@ -1,5 +1,6 @@
 import type { Operation } from "../backend.js";
 import type { MacroRules } from "../dialect.js";
+import { FatalFault, limits } from "../limits.js";
 import type { Assembly } from "../pass/assembly.js";
 import { bind, type MacroArgument } from "../pass/input.js";
 import type { Expression } from "../syntax/expression.js";
@@ -141,19 +142,25 @@ export function repeat(counting: "variable" | "text"): Operation {
   };
 }
 
+/** `WHILE condition[,most turns]`. */
 export const repeatWhile: Operation = {
   role: "block",
   parse(scanner) {
     const name = scanner.operationName;
     const condition = scanner.expression();
-    // A limit on the turns may follow. The limit on lines serves instead.
-    if (scanner.accept(",")) scanner.expression();
+    const guard = scanner.accept(",") ? scanner.expression() : undefined;
     return (assembly) => {
       const { line } = assembly;
+      const most = (guard && assembly.constant(guard)) ?? limits.whileTurns;
+      let turns = 0;
       assembly.input.repeat(name, assembly.takeBody(), () => {
         assembly.line = line;
         assembly.address = assembly.output.address;
-        return Boolean(assembly.constant(condition));
+        if (!assembly.constant(condition)) return false;
+        if (++turns <= most) return true;
+        throw new FatalFault(
+          `this loop passes the limit of ${most} turns; a higher one may follow the condition, after a comma`,
+        );
       });
     };
   },

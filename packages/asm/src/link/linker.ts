@@ -1,4 +1,5 @@
 import type { Fixup, LinkExpression, ObjectSection } from "../object-module.js";
+import { filledSegments } from "../pass/layout.js";
 import type { Segment, SymbolValue } from "../result.js";
 import { LinkError } from "./link-error.js";
 import { hexWord } from "./map.js";
@@ -101,7 +102,13 @@ class Program {
         module: module.title,
       }))
       .sort((a, b) => a.value - b.value);
-    return { segments: this.#segments(), entry: this.entry, symbols, regions, warnings: [...this.#warnings] };
+    return {
+      segments: filledSegments(this.#memory, this.#filled),
+      entry: this.entry,
+      symbols,
+      regions,
+      warnings: [...this.#warnings],
+    };
   }
 
   #load(module: LoadedModule, section: ObjectSection): void {
@@ -159,16 +166,5 @@ class Program {
     if (bytes.length === 0) return;
     this.#memory.set(bytes, address);
     this.#filled.fill(1, address, address + bytes.length);
-  }
-
-  #segments(): Segment[] {
-    const segments: Segment[] = [];
-    for (let address = this.#filled.indexOf(1); address >= 0; ) {
-      const gap = this.#filled.indexOf(0, address);
-      const end = gap < 0 ? this.#filled.length : gap;
-      segments.push({ address, bytes: this.#memory.slice(address, end) });
-      address = this.#filled.indexOf(1, end);
-    }
-    return segments;
   }
 }

@@ -1,7 +1,8 @@
+import { hex } from "../report/hex.js";
 import type { LinkResult } from "./linker.js";
 import type { Region } from "./placement.js";
 
-export const hexWord = (value: number): string => value.toString(16).toUpperCase().padStart(4, "0");
+export const hexWord = (value: number): string => hex(value, 4);
 
 export const addressRange = ({ address, size }: Region): string => `${hexWord(address)}-${hexWord(address + size - 1)}`;
 

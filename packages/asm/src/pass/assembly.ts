@@ -1,15 +1,18 @@
 import type { Action, Backend, Operation } from "../backend.js";
 import type { Dialect } from "../dialect.js";
 import type { StructureBuilder } from "../directives/structures.js";
-import { LimitReached, limits } from "../limits.js";
+import { FatalFault, limits } from "../limits.js";
+import { hex } from "../report/hex.js";
+import type { Epoch } from "../syntax/epoch.js";
 import type { Expression, Span } from "../syntax/expression.js";
 import { roleOf } from "../syntax/fields.js";
-import type { Epoch } from "../syntax/grammar.js";
 import { complement } from "../syntax/operators.js";
-import { Scanner, SyntaxFault } from "../syntax/scanner.js";
+import { Scanner } from "../syntax/scanner.js";
 import { StatementParser } from "../syntax/statement.js";
+import { SyntaxFault } from "../syntax/syntax-fault.js";
 import { Line, type LineList } from "../text/line.js";
 import type { SourceFiles } from "../text/source-files.js";
+import type { WordTable } from "../text/word-table.js";
 import { Chains } from "./chains.js";
 import { Conditions } from "./conditions.js";
 import { evaluate } from "./evaluate.js";
@@ -26,12 +29,14 @@ import { type SymbolEntry, SymbolTable } from "./symbol-table.js";
 export interface Job {
   readonly firstEpoch: Epoch;
   readonly files: SourceFiles;
-  readonly symbols: Map<string, SymbolEntry>;
+  readonly symbols: WordTable<SymbolEntry>;
   readonly otherBackends: readonly Backend[];
   readonly howToChoose: (setting: "cpu" | "dialect", name: string) => string;
   readonly relocatable: boolean;
   readonly lineLimit: number;
   readonly stopsEarly: boolean;
+  /** How many lines substitution has made. */
+  variants: number;
 }
 
 /** A first pass this long is likely a runaway, and stops keeping records so as to reach the limit in little memory. */
@@ -55,23 +60,32 @@ export class Assembly {
   address = 0;
   /** The same for the line before. */
   lastAddress = 0;
+  /** @internal */
   epoch: Epoch;
   dialect: Dialect;
   readonly backend: Backend;
-  /** The structure whose fields are being declared. */
+  /** @internal The structure whose fields are being declared. */
   structure: StructureBuilder | undefined = undefined;
 
+  /** @internal */
+  readonly job: Job;
+  /** @internal Counts from 1. */
+  readonly pass: number;
   readonly input: Input;
   readonly output: Output;
   readonly symbols: SymbolTable;
   readonly linkage: Linkage;
   readonly sizing: Sizing;
   readonly conditions = new Conditions(this);
+  /** @internal */
   readonly chains = new Chains(this);
+  /** @internal */
   readonly reports = new Reports();
+  /** @internal */
   readonly records = new Records();
+  /** @internal */
   readonly parser = new StatementParser(this);
-  /** Macros and structures. */
+  /** Macros and structures, by their names as the dialect folds them. */
   readonly userOperations = new Map<string, Operation>();
 
   private readonly patches = new Patches(this);
@@ -82,12 +96,10 @@ export class Assembly {
   private overruns = 0;
   private muted = false;
 
-  constructor(
-    readonly job: Job,
-    readonly pass: number,
-    lines: LineList,
-    last: Assembly | undefined,
-  ) {
+  /** @internal */
+  constructor(job: Job, pass: number, lines: LineList, last: Assembly | undefined) {
+    this.job = job;
+    this.pass = pass;
     this.epoch = job.firstEpoch;
     this.dialect = this.epoch.grammar.dialect;
     this.backend = this.epoch.grammar.backend;
@@ -99,7 +111,7 @@ export class Assembly {
     this.sizing = new Sizing(this, last?.sizing);
   }
 
-  /** Assembles every line. */
+  /** @internal Assembles every line. */
   run(): void {
     const { input, conditions, records } = this;
     for (let line = input.next(); line !== undefined; line = input.next()) {
@@ -108,7 +120,7 @@ export class Assembly {
       if (records.count >= mostFirstRecords && this.pass === 1) records.kept = false;
     }
     conditions.unwind(0, true);
-    records.kept &&= this.patches.apply();
+    this.patches.finish();
     if (!records.kept) return;
     for (const { record, scope, check } of this.deferred) {
       this.deferredRecord = record;
@@ -223,6 +235,7 @@ export class Assembly {
     this.reports.add(severity, message, this.site, this.deferredRecord ?? this.records.count - 1, span, hint);
   }
 
+  /** @internal */
   get site(): Site {
     if (this.deferredRecord !== undefined) return this.records.site(this.deferredRecord);
     return { line: this.line, origin: this.input.origin };
@@ -248,16 +261,16 @@ export class Assembly {
     return state;
   }
 
-  /** Changes the language for the lines that follow. The same `change` must always stand for the same amendment. */
-  amend(change: string, amendment?: (dialect: Dialect) => Dialect): void {
-    this.epoch = this.epoch.after(change, amendment);
+  /** Changes a setting of the language for the lines that follow. The same value must always give the same amendment. */
+  amend(topic: string, value: string | number | boolean, amendment: (dialect: Dialect) => Dialect): void {
+    this.epoch = this.epoch.withSetting(topic, String(value), amendment);
     this.dialect = this.epoch.grammar.dialect;
   }
 
-  /** Adds a macro or a structure to the language. */
+  /** @internal Adds a macro or a structure to the language. */
   defineOperation(name: string, kind: string, operation: Operation): void {
     const key = this.dialect.macros.caseSensitive ? name : name.toLowerCase();
-    if (!this.userOperations.has(key)) this.amend(`${kind} ${key}`);
+    if (!this.userOperations.has(key)) this.epoch = this.epoch.withOperation(`${kind} ${key}`);
     else if (!this.dialect.macros.redefinable) this.error(`there is already a macro or a structure named "${name}"`);
     this.userOperations.set(key, operation);
   }
@@ -297,6 +310,7 @@ export class Assembly {
     return [];
   }
 
+  /** @internal */
   recordSkipped(line: Line): void {
     this.records.begin(line, this.input.origin, this.output.address, this.output.length);
     this.records.mark("skipped");
@@ -342,10 +356,10 @@ export class Assembly {
   private overrun(): void {
     const { output, backend } = this;
     const severity = this.dialect.layout.overlap;
-    const message = `this runs past the end of memory, at $${(backend.addressSpace - 1).toString(16).toUpperCase()}`;
+    const message = `this runs past the end of memory, at $${hex(backend.addressSpace - 1, 1)}`;
     if (++this.overruns === 1) this.report(severity, message);
     if (severity === "error" && this.overruns === limits.overruns) {
-      throw new LimitReached(`assembly stops here, having passed the limit of memory ${limits.overruns} times`);
+      throw new FatalFault(`assembly stops here, having passed the limit of memory ${limits.overruns} times`);
     }
     output.moveTo(output.address % backend.addressSpace, output.loadAddress % backend.addressSpace);
   }

@@ -1,3 +1,4 @@
+import { FatalFault, limits } from "../limits.js";
 import type { Assembly } from "./assembly.js";
 import type { Site } from "./reports.js";
 
@@ -12,9 +13,11 @@ interface Conditional {
 
 /** The open IF blocks. */
 export class Conditions {
+  /** @internal */
   skipping = false;
   private readonly stack: Conditional[] = [];
 
+  /** @internal */
   constructor(private readonly assembly: Assembly) {}
 
   get depth(): number {
@@ -23,6 +26,8 @@ export class Conditions {
 
   /** Opens a block. With no truth value, no branch is taken. If the first is, `afterFirstBranch` runs at its end. */
   open(truth: boolean | undefined, afterFirstBranch?: () => void): void {
+    if (this.depth === limits.conditionDepth)
+      throw new FatalFault(`conditionals are nested deeper than the limit of ${limits.conditionDepth}`);
     const { site, records } = this.assembly;
     const state = truth === undefined ? "done" : truth ? "taking" : "waiting";
     this.stack.push({ site, order: records.count - 1, state, hadElse: false, afterFirstBranch });
@@ -53,7 +58,7 @@ export class Conditions {
     this.unwind(this.stack.length - 1, false);
   }
 
-  /** Closes the blocks above a depth, perhaps reporting that they were left open. */
+  /** @internal Closes the blocks above a depth, perhaps reporting that they were left open. */
   unwind(depth: number, report: boolean): void {
     for (const { site, order } of this.stack.splice(depth)) {
       if (report) this.assembly.reports.add("error", "this conditional has no ENDIF", site, order);

@@ -1,8 +1,8 @@
 import type { Scope } from "../dialect.js";
-import { LimitReached, limits } from "../limits.js";
+import { FatalFault, limits } from "../limits.js";
 import type { Expansion } from "../result.js";
 import type { Span } from "../syntax/expression.js";
-import type { Line, LineList } from "../text/line.js";
+import { Line, type LineList } from "../text/line.js";
 import { tooManyLines } from "../text/source-files.js";
 import type { Assembly } from "./assembly.js";
 import type { Origin } from "./reports.js";
@@ -24,6 +24,12 @@ export interface MacroCall {
   /** Counts the calls of macros, from 1. */
   readonly serial: number;
 }
+
+/** Enough for a large program's macro calls, while a runaway one cannot fill memory. */
+const keptVariants = 50_000;
+
+/** A line that must be parsed takes as long as this many more that need not be. */
+const costOfParsing = 7;
 
 class Frame {
   index = 0;
@@ -47,6 +53,7 @@ export class Input {
   private macroCalls = 0;
   private budget: number;
 
+  /** @internal */
   constructor(
     private readonly assembly: Assembly,
     lines: LineList,
@@ -64,6 +71,12 @@ export class Input {
     return this.frame.call;
   }
 
+  /** @internal Whether a name is a parameter of any macro or repeat in progress. */
+  binds(name: string): boolean {
+    return [...this.outer, this.frame].some(({ call }) => call?.bindings.has(name));
+  }
+
+  /** @internal */
   next(): Line | undefined {
     for (;;) {
       const line = this.nextInFrame();
@@ -76,7 +89,7 @@ export class Input {
     }
   }
 
-  /** The next line of the current file or body only. */
+  /** @internal The next line of the current file or body only. */
   nextInFrame(): Line | undefined {
     const { frame } = this;
     const { pass, records } = this.assembly;
@@ -89,24 +102,34 @@ export class Input {
     return this.substituted(line, this.assembly.dialect.macros.substitute(line.text, call));
   }
 
-  /** A line with new text. Long text, and above all text that has grown, counts as several lines towards the limit. */
+  /** A line with new text. Text that is new, is long or has grown counts as several lines towards the limit. */
   substituted(line: Line, text: string): Line {
     if (text === line.text) return line;
     if (text.length > limits.expandedLineLength) {
-      throw new LimitReached(`a line expands to more than the limit of ${limits.expandedLineLength} characters`);
+      throw new FatalFault(`a line expands to more than the limit of ${limits.expandedLineLength} characters`);
     }
     this.spend((text.length >> 7) + (Math.max(0, text.length - line.text.length) >> 3));
-    return line.variant(text);
+    const known = line.variants?.get(text);
+    if (known) return known;
+    this.spend(costOfParsing);
+    const variant = new Line(text, line.file, line.number);
+    if (++this.assembly.job.variants <= keptVariants) {
+      line.variants ??= new Map();
+      line.variants.set(text, variant);
+    }
+    return variant;
   }
 
+  /** @internal */
   include(path: string, lines: LineList): void {
     if (++this.includeDepth > limits.includeDepth) {
-      throw new LimitReached(`includes are nested deeper than the limit of ${limits.includeDepth}`);
+      throw new FatalFault(`includes are nested deeper than the limit of ${limits.includeDepth}`);
     }
     this.enter("include", path, lines);
     this.assembly.symbols.startBlock();
   }
 
+  /** @internal */
   expand(name: string, lines: LineList, parameters: readonly string[], values: readonly string[]): void {
     this.enter("macro", name, lines);
     const call = { name, parameters, arguments: values, bindings: new Map(), serial: ++this.macroCalls };
@@ -122,12 +145,12 @@ export class Input {
     this.frame.call = { name: "", parameters: [], arguments: [], bindings, serial: this.macroCalls };
     this.frame.index = lines.length;
     this.frame.again = () => {
-      bindings.clear();
+      if (bindings.size > 0) bindings.clear();
       return turn(bindings);
     };
   }
 
-  /** Counts work towards the limit on lines. */
+  /** @internal Counts work towards the limit on lines. */
   spend(lineCount: number): void {
     this.budget -= lineCount;
     if (this.budget < 0) throw tooManyLines(this.assembly.job.lineLimit);
@@ -145,7 +168,7 @@ export class Input {
     this.frame.again = undefined;
   }
 
-  /** Abandons everything, and returns the first line left in the current file that is not blank or a comment. */
+  /** @internal Abandons everything, and returns the first line left in the current file that is not blank or a comment. */
   stop(): Line | undefined {
     let left: Line | undefined;
     for (let { index } = this.frame; !this.frame.call && !left && index < this.frame.lines.length; index++) {
@@ -159,7 +182,7 @@ export class Input {
 
   private enter(kind: Expansion["kind"], name: string, lines: LineList): void {
     if (this.outer.length - this.includeDepth >= limits.macroDepth) {
-      throw new LimitReached(`macros are nested deeper than the limit of ${limits.macroDepth}`);
+      throw new FatalFault(`macros are nested deeper than the limit of ${limits.macroDepth}`);
     }
     const { line, conditions, symbols } = this.assembly;
     const origin = { kind, name, file: line.file, line: line.number, outer: this.frame.origin };
@@ -171,7 +194,7 @@ export class Input {
   private openScope(): void {
     const { symbols } = this.assembly;
     symbols.startBlock();
-    symbols.scope.expansions = [symbols.scope.block, ...this.frame.outerScope.expansions];
+    symbols.scope.expansions = this.frame.outerScope.expansions.toSpliced(0, 0, symbols.scope.block);
   }
 
   private restart(): void {
@@ -182,12 +205,15 @@ export class Input {
 
   private leave(): void {
     if (!this.frame.call) this.includeDepth--;
-    Object.assign(this.assembly.symbols.scope, this.frame.outerScope);
+    const { scope } = this.assembly.symbols;
+    scope.block = this.frame.outerScope.block;
+    scope.expansions = this.frame.outerScope.expansions;
     this.frame = this.outer.pop() ?? this.frame;
   }
 }
 
 /** Gives each parameter its argument, or nothing. */
 export function bind(call: MacroCall): void {
-  for (const [index, parameter] of call.parameters.entries()) call.bindings.set(parameter, call.arguments[index] ?? "");
+  for (let index = 0; index < call.parameters.length; index++)
+    call.bindings.set(call.parameters[index], call.arguments[index] ?? "");
 }

@@ -31,16 +31,22 @@ export function segmentsOf<Part extends Run>(
 ): Segment[] {
   const top = runs.reduce((highest, run) => Math.max(highest, run.address + run.length), 0);
   const memory = new Uint8Array(top);
-  const filled = new Uint8Array(top + 1);
+  const filled = new Uint8Array(top);
   for (const run of runs) {
     const clash = filled.subarray(run.address, run.address + run.length).indexOf(1);
     if (clash >= 0) onOverlap(run, run.address + clash);
     memory.set(run.bytes ?? [], run.address);
     filled.fill(1, run.address, run.address + run.length);
   }
+  return filledSegments(memory, filled);
+}
+
+/** The parts of memory for which `filled` has a 1. */
+export function filledSegments(memory: Uint8Array, filled: Uint8Array): Segment[] {
   const segments: Segment[] = [];
   for (let address = filled.indexOf(1); address >= 0; ) {
-    const end = filled.indexOf(0, address);
+    const gap = filled.indexOf(0, address);
+    const end = gap < 0 ? filled.length : gap;
     segments.push({ address, bytes: memory.slice(address, end) });
     address = filled.indexOf(1, end);
   }

@@ -1,4 +1,4 @@
-import { LimitReached, limits } from "../limits.js";
+import { FatalFault, limits } from "../limits.js";
 import type {
   LinkAddress,
   LinkExpression,
@@ -27,20 +27,24 @@ const isExternalPlusAddress = (link: LinkExpression) =>
  * relative to one. Otherwise each section is placed after the one before, and every value is absolute.
  */
 export class Linkage {
+  relocatable: boolean;
   name: string | undefined = undefined;
   readonly libraries: string[] = [];
   readonly sections: Section[];
+  /** @internal */
   entry: SectionAddress | undefined = undefined;
   private readonly publics = new Map<string, PublicSymbol>();
   private readonly externals = new Set<string>();
   /** How many blocks of phased code are open, and the displacement outside each. */
   readonly phases: number[] = [];
 
+  /** @internal */
   constructor(
     private readonly assembly: Assembly,
-    public relocatable: boolean,
+    relocatable: boolean,
     origin: number,
   ) {
+    this.relocatable = relocatable;
     this.sections = [new Section("code", "", relocatable ? 0 : origin)];
   }
 
@@ -56,7 +60,7 @@ export class Linkage {
     let section = this.sections.find((other) => other.kind === kind && other.name === name);
     if (!section) {
       if (this.sections.length === limits.sections)
-        throw new LimitReached(`there are more than the limit of ${limits.sections} sections`);
+        throw new FatalFault(`there are more than the limit of ${limits.sections} sections`);
       const current = this.assembly.output.section;
       const previous = this.sections.findLastIndex((other) =>
         after === "current" ? other === current : other.kind !== "absolute",
@@ -69,7 +73,7 @@ export class Linkage {
     if (kind === "common") this.assembly.output.moveTo(section.start, section.start);
   }
 
-  /** Notes where the sections ended, for the next pass to place them. */
+  /** @internal Notes where the sections ended, for the next pass to place them. */
   finish(): void {
     if (this.sections.length === 1) return;
     for (const [index, section] of this.sections.entries()) {
@@ -78,7 +82,7 @@ export class Linkage {
     }
   }
 
-  /** What the current address is relative to. */
+  /** @internal What the current address is relative to. */
   here(): LinkAddress | undefined {
     const { section } = this.assembly.output;
     if (!this.relocatable || section.kind === "absolute" || this.phases.length > 0 || this.assembly.structure)
@@ -140,7 +144,7 @@ export class Linkage {
     }
   }
 
-  /** Notes a fixup for the bytes about to be emitted, if the expression needs one. */
+  /** @internal Notes a fixup for the bytes about to be emitted, if the expression needs one. */
   fixUp(expression: Expression, size: number): boolean {
     const value = this.linkOf(expression);
     if (!value) return false;
@@ -152,13 +156,14 @@ export class Linkage {
     return true;
   }
 
-  /** Whether an expression is relative to the same thing as the current address, so that their distance is known. */
+  /** @internal Whether an expression is relative to the same thing as the current address, so that their distance is known. */
   isNear(expression: Expression): boolean {
     const [target, here] = [this.linkOf(expression), this.here()];
     if (!target || !here) return target === here;
     return target.kind === "section" && here.kind === "section" && target.section === here.section;
   }
 
+  /** @internal */
   toObject(runs: readonly SectionRun[], defaultName: string): ObjectModule {
     const sections = this.sections.map((section) => ({
       kind: section.kind,

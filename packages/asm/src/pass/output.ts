@@ -1,4 +1,4 @@
-import { LimitReached, limits } from "../limits.js";
+import { FatalFault, limits } from "../limits.js";
 import type { Fixup, ObjectSection } from "../object-module.js";
 
 /** A stretch of consecutive addresses, filled or only reserved. */
@@ -12,10 +12,13 @@ export interface Run {
 
 /** Code or data with a location counter of its own. */
 export class Section {
+  /** @internal */
   address: number;
+  /** @internal */
   displacement = 0;
-  /** The highest load address reached. */
+  /** @internal The highest load address reached. */
   end: number;
+  /** @internal */
   readonly fixups: Fixup[] = [];
 
   constructor(
@@ -36,6 +39,7 @@ export interface SectionRun extends Run {
 
 /** The bytes of one pass in source order, and where they go. */
 export class Output {
+  section: Section;
   /** The address at which the next byte will run. */
   address: number;
   /** From there to where it loads. It is zero except in phased code. */
@@ -45,10 +49,12 @@ export class Output {
   private readonly closed: (Omit<SectionRun, "bytes"> & { filled: boolean })[] = [];
   private runOffset = 0;
 
+  /** @internal */
   constructor(
-    public section: Section,
+    section: Section,
     private readonly bigEndian: boolean,
   ) {
+    this.section = section;
     this.address = section.address;
   }
 
@@ -64,7 +70,7 @@ export class Output {
     for (let index = 0; index < size; index++) this.byte(value >> (8 * (this.bigEndian ? size - 1 - index : index)));
   }
 
-  /** Sets the bits of a value in `size` bytes that have already been emitted. */
+  /** @internal Sets the bits of a value in `size` bytes that have already been emitted. */
   merge(offset: number, value: number, size: number): void {
     for (let index = 0; index < size; index++)
       this.buffer[offset + (this.bigEndian ? size - 1 - index : index)] |= value >> (8 * index);
@@ -108,6 +114,7 @@ export class Output {
     return this.address + this.displacement;
   }
 
+  /** @internal */
   switchTo(section: Section): void {
     this.closeRun();
     this.section.address = this.address;
@@ -117,7 +124,7 @@ export class Output {
     this.displacement = section.displacement;
   }
 
-  /** Ends the output. */
+  /** @internal Ends the output. */
   finish(): SectionRun[] {
     this.switchTo(this.section);
     return this.closed.map(({ section, address, length, offset, filled }) => {
@@ -145,6 +152,6 @@ export class Output {
   }
 }
 
-export function outputTooLarge(): LimitReached {
-  return new LimitReached(`the output is larger than the limit of ${limits.outputBytes >> 20} MB`);
+export function outputTooLarge(): FatalFault {
+  return new FatalFault(`the output is larger than the limit of ${limits.outputBytes >> 20} MB`);
 }

@@ -15,12 +15,16 @@ class Patch {
   ) {}
 }
 
+/** Most references reach only a little way ahead. Filling them in soon spares the garbage collector from keeping them. */
+const usualBatch = 64;
+
 /**
  * Spares most programs their second pass. A forward reference that only fills in a field, and so cannot change the
- * layout, is noted here and filled in at the end of the first. Anything more, even an error, is left to a full pass.
+ * layout, is noted here and filled in later in the first. Anything more, even an error, is left to a full pass.
  */
 export class Patches {
-  private readonly patches: Patch[] = [];
+  private waiting: Patch[] = [];
+  private batch = usualBatch;
   private scope: Scope | undefined = undefined;
 
   constructor(private readonly assembly: Assembly) {}
@@ -39,26 +43,42 @@ export class Patches {
       scope = { label, module, block, expansions };
       this.scope = scope;
     }
-    this.patches.push(new Patch(expression, size, output.length, output.address, assembly.address, scope));
+    this.waiting.push(new Patch(expression, size, output.length, output.address, assembly.address, scope));
     output.integer(0, size || 1);
+    if (this.waiting.length >= this.batch) this.fillIn(false);
     return true;
   }
 
-  /** Fills in every field. Returns false if one needs a full pass after all. */
-  apply(): boolean {
+  /** Fills in the fields that are left at the end of the pass. */
+  finish(): void {
+    this.fillIn(true);
+  }
+
+  private fillIn(atEnd: boolean): void {
     const { assembly } = this;
-    const { output, symbols } = assembly;
-    for (const { expression, size, offset, address, lineAddress, scope } of this.patches) {
-      symbols.scope = scope;
-      assembly.address = lineAddress;
-      if (!this.isTimeless(expression)) return false;
-      const value = assembly.tryValue(expression);
-      if (value === undefined) return false;
-      const field = size === 0 ? value - address - 1 : value;
-      const half = 128 * 256 ** Math.max(0, size - 1);
-      if (field < -half || field >= (size === 0 ? half : 2 * half)) return false;
-      output.merge(offset, field, size || 1);
+    const { symbols, records, address } = assembly;
+    const { scope } = symbols;
+    const left: Patch[] = [];
+    for (const patch of this.waiting) {
+      symbols.scope = patch.scope;
+      assembly.address = patch.lineAddress;
+      if (!atEnd && this.looksAhead(patch.expression)) left.push(patch);
+      else records.kept &&= this.apply(patch);
     }
+    symbols.scope = scope;
+    assembly.address = address;
+    this.waiting = left;
+    this.batch = usualBatch + 2 * left.length;
+  }
+
+  /** Returns false if the field needs a full pass after all. */
+  private apply({ expression, size, offset, address }: Patch): boolean {
+    const value = this.isTimeless(expression) ? this.assembly.tryValue(expression) : undefined;
+    if (value === undefined) return false;
+    const field = size === 0 ? value - address - 1 : value;
+    const half = size <= 1 ? 0x80 : 0x80 * (1 << (8 * size - 8));
+    if (field < -half || field >= (size === 0 ? half : 2 * half)) return false;
+    this.assembly.output.merge(offset, field, size || 1);
     return true;
   }
 
@@ -75,7 +95,7 @@ export class Patches {
     }
   }
 
-  /** Whether an expression has the same value at the end of the pass as at its own line. */
+  /** Whether an expression has the same value further on as at its own line. */
   private isTimeless(expression: Expression): boolean {
     switch (expression.kind) {
       case "name": {

@@ -1,6 +1,6 @@
 import type { AssembledLine, Expansion } from "../result.js";
+import { readable } from "../text/encoding.js";
 import { doubled, type FileLines, Line } from "../text/line.js";
-import { readable } from "../text/source-text.js";
 import { chainOf, type Origin, type Site } from "./reports.js";
 
 const kinds = ["other", "instruction", "reserve", "skipped", "assignment"] as const;
@@ -10,15 +10,24 @@ type Kind = (typeof kinds)[number];
 const address = 0;
 const offset = 1;
 const kind = 2;
-const lineNumber = 3;
-const detail = 4;
-const width = 6;
+const lineIndex = 3;
+const stretch = 4;
+const detail = 5;
+const width = 7;
+
+/** Lines that come from one file by one way; or a single line that cannot be had from its file again. */
+interface Stretch {
+  readonly source: FileLines | Line;
+  readonly origin: Origin | undefined;
+}
 
 /** What each line of a pass did. It is kept in columns, since most callers never ask for it. */
 export class Records {
   count = 0;
-  private readonly lines: (Line | FileLines)[] = [];
-  private readonly origins: (Origin | undefined)[] = [];
+  /** How many records there are, which is less than `count` if some were not kept. */
+  length = 0;
+  private readonly stretches: Stretch[] = [];
+  private current: Stretch | undefined = undefined;
   private numbers = new Int32Array(256 * width);
   private last = 0;
   /** False once the pass is known not to be the last, after which lines are only counted. */
@@ -26,17 +35,21 @@ export class Records {
 
   /** Starts the record of a line, whose bytes begin at `outputOffset`. */
   begin(line: Line, origin: Origin | undefined, lineAddress: number, outputOffset: number): void {
-    if (!this.kept) {
-      this.count++;
-      return;
+    this.count++;
+    if (!this.kept) return;
+    const source = line.source ?? line;
+    if (this.current?.source !== source || this.current.origin !== origin) {
+      this.current = { source, origin };
+      this.stretches.push(this.current);
     }
-    this.last = this.count++ * width;
-    if (this.last === this.numbers.length) this.numbers = doubled(this.numbers);
-    this.lines.push(line.source ?? line);
-    this.numbers[this.last + lineNumber] = line.number;
-    this.origins.push(origin);
-    this.numbers[this.last + address] = lineAddress;
-    this.numbers[this.last + offset] = outputOffset;
+    const at = this.length++ * width;
+    if (at === this.numbers.length) this.numbers = doubled(this.numbers);
+    const { numbers } = this;
+    numbers[at + address] = lineAddress;
+    numbers[at + offset] = outputOffset;
+    numbers[at + lineIndex] = line.index;
+    numbers[at + stretch] = this.stretches.length - 1;
+    this.last = at;
   }
 
   /** A line may hold several instructions. */
@@ -55,15 +68,10 @@ export class Records {
     this.numbers[this.last + address] = lineAddress;
   }
 
-  /** How many records there are, which is less than `count` if some were not kept. */
-  get length(): number {
-    return this.lines.length;
-  }
-
   site(index: number): Site {
-    const held = this.lines[index];
-    const line = held instanceof Line ? held : held.at(this.numbers[index * width + lineNumber] - 1, false);
-    return { line, origin: this.origins[index] };
+    const { source, origin } = this.stretches[this.numbers[index * width + stretch]];
+    const line = source instanceof Line ? source : source.at(this.numbers[index * width + lineIndex], false);
+    return { line, origin };
   }
 
   /** The line of a record, if there is one. */
@@ -94,9 +102,9 @@ export class Records {
   toLines(output: Uint8Array): AssembledLine[] {
     const chains = new Map<Origin | undefined, Expansion[]>();
     const none = output.subarray(0, 0);
-    return this.origins.map((origin, index) => {
+    return Array.from({ length: this.length }, (_, index) => {
       const at = index * width;
-      const { line } = this.site(index);
+      const { line, origin } = this.site(index);
       const chain = chains.get(origin) ?? chainOf(origin);
       chains.set(origin, chain);
       const start = this.offsetOf(index);

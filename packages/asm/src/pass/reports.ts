@@ -1,8 +1,8 @@
-import { type LimitReached, limits } from "../limits.js";
+import { type FatalFault, limits } from "../limits.js";
 import type { Diagnostic, Expansion, Place } from "../result.js";
 import type { Span } from "../syntax/expression.js";
+import { readable } from "../text/encoding.js";
 import type { Line } from "../text/line.js";
-import { readable } from "../text/source-text.js";
 
 /** A hint that takes work to find is given as a function, which is called only if the report is kept. */
 export type Hint = string | (() => string | undefined);
@@ -27,7 +27,7 @@ interface Report extends Site {
 }
 
 /** Searching for a near miss is slow in a large program, and nobody reads this far. */
-const hintedReports = 50;
+const hintedReports = 25;
 
 export function chainOf(origin: Origin | undefined): Expansion[] {
   const chain: Expansion[] = [];
@@ -68,7 +68,7 @@ export class Reports {
   }
 
   /** Reports what ended the assembly, however many errors there have been. */
-  abandon(fault: LimitReached, { line, origin }: Site): void {
+  abandon(fault: FatalFault, { line, origin }: Site): void {
     this.abandoned = true;
     const order = Number.MAX_SAFE_INTEGER;
     this.reports.push({

@@ -16,10 +16,12 @@ const lastResortPass = 20;
 
 /** Sizes operands that depend on later lines, remembering each one's address and size from the last pass. */
 export class Sizing {
+  /** @internal */
   changed = false;
   private readonly addresses: number[] = [];
   private readonly sizes: number[] = [];
 
+  /** @internal */
   constructor(
     private readonly assembly: Assembly,
     private last: Sizing | undefined,

@@ -1,9 +1,10 @@
 import type { Scope } from "../dialect.js";
-import { LimitReached, limits } from "../limits.js";
+import { FatalFault, limits } from "../limits.js";
 import type { LinkAddress } from "../object-module.js";
 import { nearestName } from "../report/near-miss.js";
 import type { AssembledSymbol } from "../result.js";
 import { Name, type Span } from "../syntax/expression.js";
+import type { WordTable } from "../text/word-table.js";
 import type { Assembly } from "./assembly.js";
 
 /** A symbol. It lasts from pass to pass, so that a forward reference finds the last pass's value. */
@@ -13,27 +14,32 @@ export class SymbolEntry {
   kind: AssembledSymbol["kind"] = "label";
   /** What the value is relative to, in an object module. */
   base: LinkAddress | undefined = undefined;
-  /** The string that it was defined as, if it was. */
+  /** @internal The string that it was defined as, if it was. */
   text: string | undefined = undefined;
-  /** Its value came from a later line. */
+  /** @internal Its value came from a later line. */
   provisional = false;
-  /** The index of the last record that its value depends on. */
+  /** @internal The index of the last record that its value depends on. */
   settledAt = 0;
-  /** It is a variable that has held more than one value. */
+  /** @internal It is a variable that has held more than one value. */
   varies = false;
+  /** @internal */
   local = false;
+  /** @internal */
   definedInPass = -1;
+  /** @internal */
   usedInPass = -1;
-  /** The last pass that read it before defining it, and what that pass saw. */
+  /** @internal The last pass that read it before defining it, and what that pass saw. */
   guessedInPass = -1;
+  /** @internal */
   guess: number | undefined = undefined;
+  /** @internal */
   column = 0;
-  /** The index of its defining line's record, or -1 if it was defined outside the source. */
+  /** @internal The index of its defining line's record, or -1 if it was defined outside the source. */
   record = 0;
 
   constructor(public name: string) {}
 
-  /** The assembler's own symbols have a space in their names, which no source can write. */
+  /** @internal The assembler's own symbols have a space in their names, which no source can write. */
   get hidden(): boolean {
     return this.name.includes(" ");
   }
@@ -42,33 +48,37 @@ export class SymbolEntry {
 /** One pass's view of the symbols. */
 export class SymbolTable {
   scope: Scope = { label: "", module: "", block: 0, expansions: [] };
-  /** In the order of definition. */
+  /** @internal In the order of definition. */
   readonly defined: SymbolEntry[] = [];
-  /** Counts reads of values that come from later lines. */
+  /** @internal Counts reads of values that come from later lines. */
   forwardReads = 0;
-  /** The highest `settledAt` of the symbols read since this was last reset. */
+  /** @internal The highest `settledAt` of the symbols read since this was last reset. */
   horizon = -1;
-  /** While set, an undefined name has this value and is not reported. */
+  /** @internal While set, an undefined name has this value and is not reported. */
   assumed: number | undefined = undefined;
-  /** Names that are private to each open procedure, innermost last, and the keys that they have there. */
+  /** @internal Names that are private to each open procedure, innermost last, and the keys that they have there. */
   readonly procedures: Map<string, string>[] = [];
   private readonly guessed: SymbolEntry[] = [];
   private readonly thoughtUnused: SymbolEntry[] = [];
   private readonly temporaries = new Map<string, number>();
   private serial = 0;
+  /** For hints, which are made after the pass. */
+  private visibleNames: readonly string[] | undefined = undefined;
   private standIns: Map<string, SymbolEntry | undefined> | undefined = undefined;
 
+  /** @internal */
   constructor(
     private readonly assembly: Assembly,
-    private readonly entries: Map<string, SymbolEntry>,
+    private readonly entries: WordTable<SymbolEntry>,
     private readonly pass: number,
   ) {}
 
-  /** A number that no other scope in this pass has. */
+  /** @internal A number that no other scope in this pass has. */
   nextSerial(): number {
     return ++this.serial;
   }
 
+  /** @internal */
   startBlock(): void {
     this.scope.block = ++this.serial;
   }
@@ -88,7 +98,7 @@ export class SymbolTable {
     return candidates[0];
   }
 
-  /** A name's value, or undefined if that is not known yet or has been reported. */
+  /** @internal A name's value, or undefined if that is not known yet or has been reported. */
   read(name: Name): number | undefined {
     const entry = this.resolve(name);
     entry.usedInPass = this.pass;
@@ -105,13 +115,13 @@ export class SymbolTable {
     return guess;
   }
 
-  /** Whether the name is defined above in its innermost scope, so that no later line can change its meaning. */
+  /** @internal Whether the name is defined above in its innermost scope, so that no later line can change its meaning. */
   isSettled(name: Name): boolean {
     const entry = this.isPlain(name) ? this.resolve(name) : this.entries.get(this.qualify(name)[0]);
     return entry?.definedInPass === this.pass;
   }
 
-  /** Whether a line above has given the name the value 0, for good. */
+  /** @internal Whether a line above has given the name the value 0, for good. */
   isZero(name: Name): boolean {
     const { definedInPass, value, provisional } = this.resolve(name);
     return definedInPass === this.pass && value === 0 && !provisional;
@@ -128,7 +138,7 @@ export class SymbolTable {
     return entry.definedInPass === this.pass || this.guessAt(entry) !== undefined;
   }
 
-  /** Whether this pass so far, or the last one, has read the name. */
+  /** @internal Whether this pass so far, or the last one, has read the name. */
   isUsed(name: Name): boolean {
     return this.resolve(name).usedInPass >= this.pass - 1;
   }
@@ -141,14 +151,14 @@ export class SymbolTable {
   }
 
   defineLabel(name: Name, address: number): void {
-    const temporary = name.text.charCodeAt(0) <= 57 && name.text.charCodeAt(0) >= 48;
-    const { structure } = this.assembly;
+    const { structure, dialect } = this.assembly;
+    const numbered = name.text.charCodeAt(0) <= 57 && name.text.charCodeAt(0) >= 48;
     if (structure) {
       structure.addField(name, address);
-    } else if (temporary) {
-      const digits = name.text.replace(/^0+(?=.)/, "");
+    } else if (numbered || name.text === dialect.names.anonymousLabel) {
+      const digits = numbered ? name.text.replace(/^0+(?=.)/, "") : "0";
+      this.define(this.temporary(digits, 1, name) ?? name, address, "label");
       this.temporaries.set(digits, (this.temporaries.get(digits) ?? 0) + 1);
-      this.define(this.temporary(digits, 0, name) ?? name, address, "label");
     } else {
       const entry = this.define(name, address, "label");
       this.adoptLocals(name, entry);
@@ -156,7 +166,7 @@ export class SymbolTable {
     }
   }
 
-  /** Makes a symbol the owner of the local labels that follow, if it is of a kind that owns them. */
+  /** @internal Makes a symbol the owner of the local labels that follow, if it is of a kind that owns them. */
   adoptLocals(name: Name, entry: SymbolEntry): void {
     const { ownsLocals } = this.assembly.dialect.names;
     if (ownsLocals ? ownsLocals(name.text) : !name.local) this.scope.label = entry.name;
@@ -165,7 +175,7 @@ export class SymbolTable {
   define(name: Name, value: number | undefined, kind: SymbolEntry["kind"]): SymbolEntry {
     const entry = this.target(name, kind);
     if (entry.definedInPass !== this.pass) {
-      if (entry.name === name.key) entry.name = name.text;
+      if (name.text !== name.key && entry.name === name.key) entry.name = name.text;
       entry.definedInPass = this.pass;
       entry.kind = kind;
       entry.local = name.local;
@@ -177,6 +187,8 @@ export class SymbolTable {
         this.assembly.warning(`"${name.text}" is also a register, which an operand means wherever it can`, name);
     } else if (this.mayRedefine(entry, value, kind)) {
       entry.varies ||= value !== entry.value;
+      // A field that waits to be patched counts on a constant to keep its value.
+      if (this.pass === 1 && entry.varies && entry.kind !== "variable") this.assembly.records.kept = false;
     } else {
       this.reportRedefinition(name, entry);
       return new SymbolEntry(entry.name);
@@ -195,20 +207,29 @@ export class SymbolTable {
     return new Name(text, key, span.from, span.to, false, true);
   }
 
-  /** The last label of a number (`step` 0) or the next one (1). Undefined if there is no last one. */
+  /** @internal The last label of a number (`step` 0) or the next one (1). Undefined if there is no last one. */
   temporary(digits: string, step: 0 | 1, span: Span): Name | undefined {
-    const index = (this.temporaries.get(digits) ?? 0) + step;
+    const { dialect, line } = this.assembly;
+    const { anonymousLabel } = dialect.names;
+    const skipsOwn =
+      step === 0 && dialect.layout.ownLabelIsLater && anonymousLabel && line.text.startsWith(anonymousLabel);
+    const index = (this.temporaries.get(digits) ?? 0) + (skipsOwn ? -1 : step);
     return index === 0 ? undefined : this.derived(`${digits} ${index}`, span);
   }
 
-  /** A symbol that was read before its definition, and turned out otherwise. */
+  /** @internal How the source is likely to have written a temporary label. */
+  spelling(digits: string): string {
+    return digits === "0" ? (this.assembly.dialect.names.anonymousLabel ?? digits) : digits;
+  }
+
+  /** @internal A symbol that was read before its definition, and turned out otherwise. */
   wrongGuess(): SymbolEntry | undefined {
     const used = this.thoughtUnused.find((entry) => entry.usedInPass === this.pass);
     if (used) return used;
     return this.guessed.find((entry) => entry.guess !== (entry.definedInPass === this.pass ? entry.value : undefined));
   }
 
-  /** A symbol that was read while its definition, further on, had no value yet. */
+  /** @internal A symbol that was read while its definition, further on, had no value yet. */
   stillUnknown(): SymbolEntry | undefined {
     return this.guessed.find(
       (entry) => entry.guess === undefined && entry.definedInPass === this.pass && entry.kind !== "label",
@@ -216,14 +237,11 @@ export class SymbolTable {
   }
 
   private entry(key: string): SymbolEntry {
-    let entry = this.entries.get(key);
-    if (entry === undefined) {
-      if (this.entries.size === limits.symbols)
-        throw new LimitReached(`there are more than the limit of ${limits.symbols / 1e6} million symbols`);
-      entry = new SymbolEntry(key);
-      this.entries.set(key, entry);
-    }
-    return entry;
+    const entry = this.entries.get(key);
+    if (entry !== undefined) return entry;
+    if (this.entries.values.length === limits.symbols)
+      throw new FatalFault(`there are more than the limit of ${limits.symbols / 1e6} million symbols`);
+    return this.entries.add(key, new SymbolEntry(key));
   }
 
   private isPlain(name: Name): boolean {
@@ -292,17 +310,18 @@ export class SymbolTable {
       return this.read(this.derived(standIn.name, name));
     }
     const [, digits] = /^(\d+) /.exec(name.text) ?? [];
-    if (digits) this.assembly.error(`there is no label ${digits} after this line`, name);
+    if (digits) this.assembly.error(`there is no label ${this.spelling(digits)} after this line`, name);
     else if (name.text.includes(" ")) this.assembly.error(`the ${name.text} is not known: it is not a structure`, name);
     else this.reportUndefined(name);
     return undefined;
   }
 
   private reportUndefined(name: Name): void {
-    const { line } = this.assembly.site;
-    this.assembly.error(`undefined symbol "${name.text}"`, name, () =>
-      this.suggest(name, line.text.slice(0, name.from)),
-    );
+    const { site, job, reports } = this.assembly;
+    const message = `undefined symbol "${name.text}"`;
+    const { errors } = reports;
+    this.assembly.error(message, name, () => this.suggest(name, site.line.text.slice(0, name.from)));
+    if (job.stopsEarly && reports.errors > errors) throw new FatalFault("assembly stops at the first undefined symbol");
   }
 
   /** The one symbol that differs from a name only in case or in its tail; for a local name, the one such constant. */
@@ -310,7 +329,7 @@ export class SymbolTable {
     const loosely = (text: string) => text.slice(0, this.assembly.dialect.names.significant).toLowerCase();
     if (!this.standIns) {
       this.standIns = new Map();
-      for (const entry of this.entries.values()) {
+      for (const entry of this.entries.values) {
         if (entry.definedInPass < this.pass - 1 || (entry.local && entry.kind !== "constant")) continue;
         const key = entry.local ? entry.name.slice(entry.name.lastIndexOf(".")) : loosely(entry.name);
         this.standIns.set(key, this.standIns.has(key) ? undefined : entry);
@@ -332,7 +351,8 @@ export class SymbolTable {
       return whole ? `the register is part of the mnemonic: ${whole}` : `the register ${text} cannot be used here`;
     }
     if (/\s\*$/.test(before)) return "if this is a comment, put a semicolon before it";
-    const names = this.defined.filter((entry) => !entry.hidden).map((entry) => entry.name);
+    this.visibleNames ??= this.defined.filter((entry) => !entry.hidden).map((entry) => entry.name);
+    const names = this.visibleNames;
     const elsewhere = local && names.find((name) => name.endsWith(text) || name.startsWith(text));
     if (elsewhere) return `"${text}" is local, and is defined only in another scope, as "${elsewhere}"`;
     const near = nearestName(text, local ? names.map((name) => name.slice(Math.max(0, name.lastIndexOf(".")))) : names);

@@ -1,10 +1,9 @@
 import type { AssembledLine, AssemblyResult, Cycles } from "../result.js";
+import { hex } from "./hex.js";
 
 const bytesPerRow = 4;
 /** A long fill or an included binary shows only its start. */
 const mostRows = 16;
-
-export const hex = (value: number, digits: number) => value.toString(16).toUpperCase().padStart(digits, "0");
 
 const formatCycles = ({ min, max }: Cycles) => (min === max ? `${min}` : `${min}/${max}`);
 const formatBytes = (bytes: Uint8Array) => Array.from(bytes, (byte) => hex(byte, 2)).join(" ");

@@ -1,7 +1,7 @@
 import { AssemblerError } from "../error.js";
 import type { SymbolValue } from "../result.js";
-import { readable, sourceLines } from "../text/source-text.js";
-import { hex } from "./listing.js";
+import { Source } from "../text/source.js";
+import { hex } from "./hex.js";
 
 /** One `name EQU $value` a line, which every dialect that has `$` can include. Names made for macros are left out. */
 export function writeSymbols(symbols: readonly SymbolValue[]): string {
@@ -38,17 +38,13 @@ function symbolsIn(line: string): SymbolValue[] | undefined {
 
 /** Reads lines of `name EQU value` or `name = value`, a CP/M .SYM file, an lwasm map or an SDCC .noi file. */
 export function readSymbols(source: string | Uint8Array): SymbolValue[] {
-  return sourceLines(source).flatMap((text, index) => {
-    const line = readable(text)
+  return new Source(source).text.split("\n").flatMap((text, index) => {
+    const line = text
       .replace(/;.*|^\s*(?:[*#]|LOAD ).*/s, "")
       .trim()
       .replace(/\s+/g, " ");
     const symbols = line === "" ? [] : symbolsIn(line);
-    if (!symbols)
-      throw new AssemblerError(
-        `line ${index + 1}: expected "name EQU value", "name = value" or "address name"`,
-        index + 1,
-      );
+    if (!symbols) throw new AssemblerError('expected "name EQU value", "name = value" or "address name"', index + 1);
     return symbols;
   });
 }

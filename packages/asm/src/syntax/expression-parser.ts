@@ -1,10 +1,11 @@
 import { limits } from "../limits.js";
 import { applyInfix } from "../pass/evaluate.js";
-import { Constant, type Expression } from "./expression.js";
+import { Constant, type Expression, type Span } from "./expression.js";
 import { digit, letter, namePart, space } from "./grammar.js";
 import { readNumber, readText } from "./literals.js";
 import type { Infix } from "./operators.js";
-import { type Scanner, SyntaxFault } from "./scanner.js";
+import type { Scanner } from "./scanner.js";
+import { SyntaxFault } from "./syntax-fault.js";
 
 export function parseExpression(scanner: Scanner): Expression {
   if (scanner.depth === 0) scanner.operators = 0;
@@ -78,7 +79,7 @@ function combine(scanner: Scanner, operator: Infix, left: Expression, right: Exp
 function startsComment(scanner: Scanner, at: number, length: number): boolean {
   if (scanner.dialect.lines.operandEnd !== "prose") return false;
   const { text, position } = scanner;
-  const isWide = (from: number, to: number) => /\t|..+/.test(text.slice(from, to).replaceAll("\xc2", ""));
+  const isWide = (from: number, to: number) => /\t|..+/.test(text.slice(from, to));
   const setApart = isWide(position, at);
   const operand = scanner.endOf(at + length, space);
   const numeric = !scanner.is(operand, letter);
@@ -170,12 +171,7 @@ function readTemporaryLabel(scanner: Scanner, from: number): Expression | undefi
 }
 
 /** The nearest label of a number. `otherwise` is the value if no such label has been defined so far. */
-export function temporaryLabel(
-  digits: string,
-  forward: boolean,
-  span: { from: number; to: number },
-  otherwise?: number,
-): Expression {
+export function temporaryLabel(digits: string, forward: boolean, span: Span, otherwise?: number): Expression {
   return {
     kind: "computed",
     ...span,
@@ -183,8 +179,13 @@ export function temporaryLabel(
       const name = assembly.symbols.temporary(digits, forward ? 1 : 0, span);
       if (name) return assembly.value(name);
       if (otherwise === undefined) {
-        const hint = assembly.dialect.numbers.suffixes.h ? `for hexadecimal, write ${digits}BH` : undefined;
-        assembly.error(`${digits}B is not a number, and there is no label ${digits} before this line`, span, hint);
+        const label = assembly.symbols.spelling(digits);
+        const mayBeHex = label === digits && assembly.dialect.numbers.suffixes.h;
+        assembly.error(
+          `there is no label ${label} before this line`,
+          span,
+          mayBeHex ? `for hexadecimal, write ${digits}BH` : undefined,
+        );
       }
       return otherwise;
     },

@@ -10,7 +10,7 @@ export interface Span {
 
 export class Name implements Span {
   readonly kind = "name";
-  /** The symbol of this key, once looked up. */
+  /** @internal The symbol of this key, once looked up. */
   entry: SymbolEntry | undefined = undefined;
 
   constructor(
@@ -53,6 +53,7 @@ export type Expression =
   | PrefixExpression
   | InfixExpression
   | Constant
+  /** Its text has a character for each byte. */
   | (Span & { readonly kind: "string"; readonly text: string })
   | (Span & { readonly kind: "here" })
   /** A term whose value a dialect works out. Undefined means that it is not known yet, or was reported as wrong. */

@@ -1,5 +1,6 @@
 import type { Backend, Operation } from "../backend.js";
 import type { Dialect } from "../dialect.js";
+import { WordTable } from "../text/word-table.js";
 import type { Infix, Prefix } from "./operators.js";
 
 // What a character can be, as bits.
@@ -11,8 +12,9 @@ export const letter = 16;
 export const commentStart = 32;
 export const quote = 64;
 
-/** With the non-breaking space of Latin-1, and both bytes of its UTF-8 form. */
-const spaces = " \t\f\v\0\xa0\xc2";
+/** Those that a pattern's `\s` matches, which has the wide and the non-breaking ones that come with pasted text; and zero. */
+const spaces =
+  " \t\f\v\0\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u3000";
 const letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 
 export interface Token<Meaning> {
@@ -40,13 +42,18 @@ function tokenTable<Meaning>(levels: readonly (Readonly<Record<string, Meaning>>
 
 /** A dialect and a backend, arranged for quick look-up. */
 export class Grammar {
-  readonly classes = new Uint8Array(256);
+  /** @internal A character beyond the table is in no class. */
+  readonly classes = new Uint8Array(0x3001);
   readonly instructions: ReadonlyMap<string, Operation>;
-  /** Instructions and directives. */
+  /** @internal Instructions and directives. */
   readonly operations: ReadonlyMap<string, Operation>;
+  /** @internal */
   readonly prefixes: TokenTable<Prefix>;
+  /** @internal */
   readonly infixes: TokenTable<Infix>;
+  /** @internal */
   readonly radixPrefixes: TokenTable<number>;
+  private readonly lowerCases = new WordTable<string>();
 
   constructor(
     readonly dialect: Dialect,
@@ -76,29 +83,13 @@ export class Grammar {
     return Object.hasOwn(this.dialect.directives, bare) ? this.dialect.directives[bare] : undefined;
   }
 
+  /** @internal A part of a line in lower case, for words that keep coming back. */
+  lowerCase(text: string, from: number, to: number): string {
+    const { lowerCases } = this;
+    return lowerCases.get(text, from, to) ?? lowerCases.add(text.slice(from, to), text.slice(from, to).toLowerCase());
+  }
+
   private mark(characters: string, bits: number): void {
     for (let index = 0; index < characters.length; index++) this.classes[characters.charCodeAt(index)] |= bits;
-  }
-}
-
-/**
- * A state of the language. Source changes the language by defining a macro or setting a radix, and the same changes in
- * the same order lead to the same epoch in every pass. So a line need be parsed again only if its epoch differs.
- */
-export class Epoch {
-  private successors: Map<string, Epoch> | undefined = undefined;
-
-  constructor(readonly grammar: Grammar) {}
-
-  after(change: string, amend?: (dialect: Dialect) => Dialect): Epoch {
-    this.successors ??= new Map();
-    let next = this.successors.get(change);
-    if (!next) {
-      const { dialect, backend } = this.grammar;
-      const amended = amend?.(dialect) ?? dialect;
-      next = new Epoch(amended === dialect ? this.grammar : new Grammar(amended, backend));
-      this.successors.set(change, next);
-    }
-    return next;
   }
 }

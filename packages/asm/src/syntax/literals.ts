@@ -1,6 +1,9 @@
+import type { EscapeReader } from "../dialect.js";
+import { bytesOfText, textOfBytes } from "../text/encoding.js";
 import { Constant, type Expression, type Span } from "./expression.js";
 import { digit, letter, namePart, quote } from "./grammar.js";
 import type { Scanner } from "./scanner.js";
+import { checkAmpersands } from "./slips.js";
 
 const radixNames: Readonly<Record<number, string>> = {
   2: "a binary",
@@ -88,6 +91,13 @@ export function readNumber(scanner: Scanner, from: number): Expression | undefin
   return numberNode(scanner, from, pointed ? to + 1 : to, value);
 }
 
+/** What the backslash at `index` stands for, as text, and how many more characters it takes. */
+export function escapeAt(text: string, index: number, read: EscapeReader): readonly [text: string, length: number] {
+  const rest = text.slice(index + 1, index + 9);
+  const [meaning, length] = read(rest);
+  return [rest < "\x80" ? textOfBytes(meaning) : meaning, length];
+}
+
 export function readQuoted(scanner: Scanner): string | undefined {
   const { text } = scanner;
   const { quotes, doubled, escapes } = scanner.dialect.strings;
@@ -96,23 +106,25 @@ export function readQuoted(scanner: Scanner): string | undefined {
   if (!scanner.is(from, quote) || !quotes.includes(mark)) return undefined;
   const escaping = escapes?.quotes.includes(mark) ? escapes : undefined;
 
-  let result = "";
-  for (let index = from + 1; index < text.length; index++) {
+  let content = "";
+  let done = from + 1;
+  for (let index = done; index < text.length; index++) {
     const character = text[index];
     if (character === "\\" && escaping && index + 1 < text.length) {
-      const [meaning, length] = escaping.read(text.slice(index + 1, index + 9));
-      result += meaning;
+      const [meaning, length] = escapeAt(text, index, escaping.read);
+      content += text.slice(done, index) + meaning;
       index += length;
-    } else if (character !== mark) {
-      result += character;
-    } else if (text[index + 1] === mark && doubled.includes(mark) && text.includes(mark, index + 2)) {
-      result += text[++index];
-    } else if (index === from + 1 && text[index + 1] === mark) {
-      // Three quotes are the quote itself.
-      result += mark;
-    } else {
-      scanner.position = index + 1;
-      return result;
+      done = index + 1;
+    } else if (character === mark) {
+      const again = text[index + 1] === mark;
+      if (again && doubled.includes(mark) && text.includes(mark, index + 2)) {
+        content += text.slice(done, ++index);
+        done = index + 1;
+      } else if (!again || index > from + 1) {
+        // Otherwise this is the second of three quotes, which are the quote itself.
+        scanner.position = index + 1;
+        return bytesOfText(content + text.slice(done, index));
+      }
     }
   }
   const hint = text.includes(`\\${mark}`, from) && escaping ? "a backslash itself is written \\\\" : undefined;
@@ -136,11 +148,12 @@ export function readText(scanner: Scanner, from: number): Expression | undefined
   const { text } = scanner;
   if (text[from] === "'" && scanner.dialect.strings.openCharacters && !opensString(scanner, from)) {
     // An editor may have trimmed the space from the end of the line.
-    const character = text[from + 1] ?? " ";
+    const character = scanner.bytes(from + 1, from + 2) || " ";
     scanner.position = Math.min(text.length, text[from + 2] === "'" ? from + 3 : from + 2);
     return { kind: "string", from, to: scanner.position, text: character };
   }
   const content = readQuoted(scanner) ?? "";
+  if (content.includes("&")) checkAmpersands(scanner, scanner.spanFrom(from));
   return { kind: "string", from, to: scanner.position, text: content };
 }
 
@@ -151,7 +164,7 @@ export function readText(scanner: Scanner, from: number): Expression | undefined
 export function escapeReader(
   table: Readonly<Record<string, number>>,
   { numeric, unknown }: { numeric: boolean; unknown: "drop" | "keep" },
-): (rest: string) => readonly [string, number] {
+): EscapeReader {
   return (rest) => {
     const [code, hex, octal] = (numeric && /^x([\da-f]{1,2})|^([0-7]{1,3})/i.exec(rest)) || [];
     if (code) return [String.fromCharCode(Number.parseInt(hex ?? octal, hex ? 16 : 8) & 0xff), code.length];

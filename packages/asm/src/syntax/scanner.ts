@@ -1,7 +1,9 @@
 import type { Action } from "../backend.js";
 import type { Dialect } from "../dialect.js";
+import { FatalFault, limits } from "../limits.js";
 import type { Hint } from "../pass/reports.js";
-import { readable } from "../text/source-text.js";
+import { hex } from "../report/hex.js";
+import { bytesOfText } from "../text/encoding.js";
 import { type Expression, Name, type Span } from "./expression.js";
 import { parseExpression } from "./expression-parser.js";
 import {
@@ -15,15 +17,7 @@ import {
   type TokenTable,
 } from "./grammar.js";
 import { readQuoted } from "./literals.js";
-
-/** Ends the parsing of a line. It is not an Error, since it needs no stack trace and may be thrown very often. */
-export class SyntaxFault {
-  constructor(
-    readonly message: string,
-    readonly span: Span,
-    readonly hint?: Hint,
-  ) {}
-}
+import { SyntaxFault } from "./syntax-fault.js";
 
 const longestKeyword = 4;
 
@@ -33,16 +27,17 @@ export class Scanner {
   /** Where the current operation's name stands. */
   operationFrom = 0;
   operationTo = 0;
-  /** How deep in brackets and prefix operators the position is. */
+  /** @internal How deep in brackets and prefix operators the position is. */
   depth = 0;
-  /** How many operators deep the current expression's tree may have grown. */
+  /** @internal How many operators deep the current expression's tree may have grown. */
   operators = 0;
-  /** What is to be done each time that the line is assembled, ahead of its operation. */
+  /** @internal What is to be done each time that the line is assembled, ahead of its operation. */
   preludes: Action[] | undefined = undefined;
   readonly dialect: Dialect;
   private readonly classes: Uint8Array;
   private readonly spaced: boolean;
 
+  /** @internal */
   constructor(
     readonly text: string,
     readonly grammar: Grammar,
@@ -70,12 +65,12 @@ export class Scanner {
     return index < this.text.length ? this.text.charCodeAt(index) : 10;
   }
 
-  /** Whether the character at `index` is in one of the grammar's classes. */
+  /** @internal Whether the character at `index` is in one of the grammar's classes. */
   is(index: number, classes: number): boolean {
     return index < this.text.length && (this.classes[this.text.charCodeAt(index)] & classes) !== 0;
   }
 
-  /** The end of the run of such characters that starts at `index`. */
+  /** @internal The end of the run of such characters that starts at `index`. */
   endOf(index: number, classes: number): number {
     const { text, classes: table } = this;
     let end = index;
@@ -152,12 +147,12 @@ export class Scanner {
     const from = this.next();
     const to = this.endOfName(from);
     if (to === from) return undefined;
-    const meaning = to - from > longestKeyword ? undefined : table.get(this.text.slice(from, to).toLowerCase());
+    const meaning = to - from > longestKeyword ? undefined : table.get(this.grammar.lowerCase(this.text, from, to));
     if (meaning !== undefined) this.position = to;
     return meaning;
   }
 
-  /** The longest of a table's tokens at `index`. One that is a word must end where the name there ends. */
+  /** @internal The longest of a table's tokens at `index`. One that is a word must end where the name there ends. */
   tokenAt<Meaning>(index: number, table: TokenTable<Meaning>): Token<Meaning> | undefined {
     const candidates = table[this.codeAt(index)];
     if (candidates === undefined) return undefined;
@@ -183,6 +178,7 @@ export class Scanner {
     return this.optionalName() ?? this.expected("a name");
   }
 
+  /** @internal */
   nameOf(text: string, from: number, to: number): Name {
     const { fold, isLocal } = this.dialect.names;
     return new Name(text, fold ? fold(text) : text, from, to, isLocal?.(text) ?? false, false);
@@ -197,10 +193,18 @@ export class Scanner {
     return readQuoted(this);
   }
 
+  /** The bytes that were typed for a part of the line, one to a character, as a string expression holds them. */
+  bytes(from = 0, to = this.text.length): string {
+    return bytesOfText(this.text.slice(from, to));
+  }
+
   /** Reads items parted by commas. */
   list<Item>(item: (scanner: Scanner) => Item): Item[] {
     const items = [item(this)];
-    while (this.accept(",")) items.push(item(this));
+    while (this.accept(",")) {
+      if (items.push(item(this)) > limits.listItems)
+        throw new FatalFault(`this list has more than the limit of ${limits.listItems} items`);
+    }
     return items;
   }
 
@@ -222,22 +226,22 @@ export class Scanner {
     return { from, to: Math.max(this.endOf(from, namePart), from + 1) };
   }
 
-  /** The next word or character, named for a message. */
+  /** @internal The next word or character, named for a message. */
   describeNext(): string {
     if (this.atEnd()) return "the end of the line";
     if (this.is(this.next(), space)) return "a space, which ends the operand";
     const { from, to } = this.nextSpan();
-    const [foreign] = /^[\xc2-\xf4][\x80-\xbf]{1,3}|^[\x80-\xff]/.exec(this.text.slice(from, from + 4)) ?? [];
-    if (foreign && /^\p{Zs}|\p{Cf}/u.test(readable(foreign)))
-      return `the invisible character U+${readable(foreign).charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
-    return `"${foreign ?? this.text.slice(from, Math.min(to, from + 40))}"`;
+    const code = this.text.codePointAt(from) ?? 0;
+    const first = String.fromCodePoint(code);
+    if (/\p{Cf}/u.test(first)) return `the invisible character U+${hex(code, 4)}`;
+    return `"${code > 0x7f ? first : this.text.slice(from, Math.min(to, from + 40))}"`;
   }
 
   expected(what: string): never {
-    const next = this.text.slice(this.next(), this.next() + 3);
-    const typeset = /^(\xe2\x80[\x90-\x9f]|\xe2\x88\x92|[\x91-\x97])/.test(next);
+    const next = this.peek();
+    const typeset = /[\u2010-\u201f\u2212]/.test(next) || /^[\x91-\x97]$/.test(bytesOfText(next));
     const foreign = next >= "\x80" ? "outside strings and comments, source is ASCII" : undefined;
-    const comma = next[0] === "," && this.position === this.operationTo ? "no comma follows the mnemonic" : undefined;
+    const comma = next === "," && this.position === this.operationTo ? "no comma follows the mnemonic" : undefined;
     const hint = typeset ? "this is a typeset quote or dash; type the plain one" : (foreign ?? comma);
     const span = this.atEnd() ? { from: this.position, to: this.position + 1 } : this.nextSpan();
     this.fail(`expected ${what}, found ${this.describeNext()}`, span, hint);

@@ -1,8 +1,9 @@
-// Works out what was meant by a word that is not an operation, or by a comment that looks like an operand.
+// Works out what was meant by a word that is not an operation, or by a comment or a string that looks like more.
 import type { Action } from "../backend.js";
 import type { Assembly } from "../pass/assembly.js";
 import { nearestName } from "../report/near-miss.js";
 import type { Name, Span } from "./expression.js";
+import { space } from "./grammar.js";
 import type { Scanner } from "./scanner.js";
 
 const listed = (names: readonly string[]) => names.join(", ").replace(/, (?!.*,)/, " and ");
@@ -104,4 +105,28 @@ export function checkProse(scanner: Scanner, span: Span): void {
         assembly.warning(message, span, "the operators are & | ^ % << and >>");
     });
   }
+}
+
+/** M80 would put an argument for `&parameter` anywhere in a string. Here that is done only for a whole one. */
+export function checkAmpersands(scanner: Scanner, span: Span): void {
+  if (!scanner.dialect.names.catchesSlips) return;
+  const marked = scanner.text.slice(span.from, span.to).match(/&[\w?@$]+/g) ?? [];
+  scanner.before((assembly) => {
+    const word = marked.find((each) => assembly.input.binds(each.slice(1)));
+    const hint = `for the argument, write '${word}' as a string of its own; for the text, part the string after the &`;
+    if (word) assembly.warning(`${word} is plain text here, not the argument`, span, hint);
+  });
+}
+
+/** To many assemblers `* = $C000` sets the address. It cannot here, since comments in Motorola's style may look the same. */
+export function checkStarComment(scanner: Scanner, from: number): void {
+  if (!scanner.dialect.names.catchesSlips || scanner.codeAt(scanner.endOf(from + 1, space)) !== 61) return;
+  const [, value] =
+    /^\*\s*=\s*(\$[\da-f]+|\d\w{2,}|\*\s*\+\s*\S+|[a-z_]\w*)\s*(?:;|$)/i.exec(scanner.text.slice(from)) ?? [];
+  if (!value) return;
+  const name = /^[a-z_]/i.test(value) ? scanner.nameOf(value, from, from) : undefined;
+  scanner.before((assembly) => {
+    if (!name || assembly.symbols.exists(name))
+      assembly.warning("this line is taken as a comment", undefined, "to set the address, write ORG");
+  });
 }

@@ -1,11 +1,14 @@
 import type { Action, Operation } from "../backend.js";
-import { LimitReached } from "../limits.js";
+import { FatalFault } from "../limits.js";
 import type { Assembly } from "../pass/assembly.js";
+import { WordTable } from "../text/word-table.js";
+import type { Epoch } from "./epoch.js";
 import type { Name } from "./expression.js";
 import { atComment, blockWordIsLabel, endOfWord, readComment, roleOf, skipLineNumber } from "./fields.js";
-import { digit, type Epoch, namePart, nameStart, space } from "./grammar.js";
-import { Scanner, SyntaxFault } from "./scanner.js";
-import { failUnknown, strayLabelCheck } from "./slips.js";
+import { digit, namePart, nameStart, space } from "./grammar.js";
+import { Scanner } from "./scanner.js";
+import { checkStarComment, failUnknown, strayLabelCheck } from "./slips.js";
+import { SyntaxFault } from "./syntax-fault.js";
 
 /** A parsed line. */
 export class Statement {
@@ -30,7 +33,7 @@ function inTurn(actions: readonly (Action | undefined)[]): Action {
 function failed(scanner: Scanner, fault: SyntaxFault): Action {
   const role = roleOf(scanner.text, scanner.grammar);
   return (assembly) => {
-    if (assembly.job.stopsEarly) throw new LimitReached(fault.message);
+    if (assembly.job.stopsEarly) throw new FatalFault(fault.message);
     assembly.error(fault.message, fault.span, fault.hint);
     if (role === "if") assembly.conditions.open(undefined);
     else if (role === "end-if") assembly.conditions.close();
@@ -63,7 +66,7 @@ function readLabelMarks(scanner: Scanner, label: Name): void {
 export class StatementParser {
   private epoch: Epoch | undefined = undefined;
   /** Operations by their exact spelling, as found in this epoch. */
-  private readonly spellings = new Map<string, Operation>();
+  private spellings = new WordTable<Operation>();
 
   constructor(private readonly assembly: Assembly) {}
 
@@ -71,7 +74,7 @@ export class StatementParser {
     const { epoch } = this.assembly;
     if (epoch !== this.epoch) {
       this.epoch = epoch;
-      this.spellings.clear();
+      this.spellings = new WordTable();
     }
     const scanner = new Scanner(text, epoch.grammar);
     const { lineNumbers, special, separator } = scanner.dialect.lines;
@@ -100,6 +103,8 @@ export class StatementParser {
           operation = own ? this.enter(scanner, own, from, to, undefined) : this.operation(scanner, undefined);
         }
         if (operation !== undefined) action = this.operands(scanner, operation, label);
+      } else if (scanner.codeAt(from) === 42) {
+        checkStarComment(scanner, from);
       }
       if (separator !== undefined && scanner.peek() === separator) action = this.further(scanner, action, separator);
     } catch (fault) {
@@ -112,20 +117,22 @@ export class StatementParser {
   }
 
   private lookUp(scanner: Scanner, from: number, to: number): Operation | undefined {
-    const word = scanner.text.slice(from, to);
-    const known = this.spellings.get(word);
-    if (known !== undefined) return known;
+    return this.spellings.get(scanner.text, from, to) ?? this.learn(scanner, scanner.text.slice(from, to));
+  }
+
+  private learn(scanner: Scanner, word: string): Operation | undefined {
     const lower = word.toLowerCase();
     const builtIn = scanner.grammar.operation(lower);
     const { yieldsToBuiltIns, caseSensitive } = scanner.dialect.macros;
     const operation =
       (yieldsToBuiltIns && builtIn) || (this.assembly.userOperations.get(caseSensitive ? word : lower) ?? builtIn);
-    if (operation) this.spellings.set(word, operation);
-    return operation;
+    return operation && this.spellings.add(word, operation);
   }
 
   private endOfTemporaryLabel(scanner: Scanner, from: number): number {
-    const to = scanner.dialect.names.temporaryLabels ? scanner.endOf(from, digit) : from;
+    const { temporaryLabels, anonymousLabel } = scanner.dialect.names;
+    if (scanner.text[from] === anonymousLabel && !scanner.is(from + 1, namePart)) return from + 1;
+    const to = temporaryLabels ? scanner.endOf(from, digit) : from;
     if (to > from && scanner.is(to, namePart)) scanner.fail("a label cannot start with a digit", scanner.nextSpan());
     return to;
   }

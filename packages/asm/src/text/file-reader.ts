@@ -2,6 +2,6 @@
 export interface FileReader {
   /** Returns undefined if there is no such file. A thrown error's message is reported at the line that asked. */
   read(path: string): Uint8Array | string | undefined;
-  /** The names in a folder ("." is the current one), which lets a path match in another letter case. */
+  /** The names in a folder ("." is the current one), or undefined if it is none. Lets a path match in another case. */
   list?(folder: string): readonly string[] | undefined;
 }

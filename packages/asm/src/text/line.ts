@@ -2,36 +2,32 @@ import type { Role } from "../backend.js";
 import { limits } from "../limits.js";
 import type { Statement } from "../syntax/statement.js";
 
-/** Enough to cover a macro's usual calls, while a runaway one cannot fill memory. */
-const keptVariants = 4096;
-
 /** The lines of a file beyond these are parsed afresh in each pass, rather than held in memory. */
 const keptLines = 400_000;
 
 /** A line of source, with what has been learnt from parsing it. */
 export class Line {
+  readonly text: string;
+  readonly file: string;
+  readonly number: number;
+  /** @internal */
   statement: Statement | undefined = undefined;
+  /** @internal */
   role: Role | "none" | undefined = undefined;
-  private variants: Map<string, Line> | undefined = undefined;
+  /** @internal What substitutions have made of it, by their text, so that each is parsed only once. */
+  variants: Map<string, Line> | undefined = undefined;
+  /** @internal Where an equal line can be had again, and at what index, so that this one need not be kept. */
+  readonly source: FileLines | undefined;
+  /** @internal */
+  readonly index: number;
 
-  constructor(
-    readonly text: string,
-    readonly file: string,
-    readonly number: number,
-    /** Where an equal line can be had again, so that this one need not be kept. */
-    readonly source?: FileLines,
-  ) {}
-
-  /** This line after a substitution. The same text gives the same line, so it is parsed only once. */
-  variant(text: string): Line {
-    if (text === this.text) return this;
-    this.variants ??= new Map();
-    let variant = this.variants.get(text);
-    if (!variant) {
-      variant = new Line(text, this.file, this.number);
-      if (this.variants.size < keptVariants) this.variants.set(text, variant);
-    }
-    return variant;
+  /** @internal */
+  constructor(text: string, file: string, number: number, source?: FileLines, index = 0) {
+    this.text = text;
+    this.file = file;
+    this.number = number;
+    this.source = source;
+    this.index = index;
   }
 }
 
@@ -51,6 +47,8 @@ export class FileLines implements LineList {
   constructor(
     private readonly text: string,
     private readonly file: string,
+    /** The number of each line, if they were cut from a file's own. */
+    private readonly numbers?: readonly number[],
   ) {
     for (
       let end = text.indexOf("\n");
@@ -65,7 +63,13 @@ export class FileLines implements LineList {
   at(index: number, keep: boolean): Line {
     const { kept, starts } = this;
     if (index < kept.length && kept[index] !== undefined) return kept[index];
-    const line = new Line(this.text.slice(starts[index], starts[index + 1] - 1), this.file, index + 1, this);
+    const line = new Line(
+      this.text.slice(starts[index], starts[index + 1] - 1),
+      this.file,
+      this.numbers?.[index] ?? index + 1,
+      this,
+      index,
+    );
     if (keep && index < keptLines) {
       if (kept.length === 0) kept.length = Math.min(this.length, keptLines);
       kept[index] = line;

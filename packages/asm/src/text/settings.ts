@@ -1,10 +1,11 @@
 import type { Setting } from "../result.js";
-import { readable, sourceText } from "./source-text.js";
+import { readable } from "./encoding.js";
+import { type Source, sourceOf } from "./source.js";
 
 export function settingIn(text: string, file: string, line: number): Setting | undefined {
   if (!text.includes("@")) return undefined;
-  const match = /^(\s*)(;(?:[ \t]+(?=@(?:cpu|dialect|machine)\b))?@([a-z][\w-]*):?(?:\s+|$))(.*)/is.exec(
-    readable(text).replaceAll("\u00a0", " "),
+  const match = /^(\s*)(;(?:\s+(?=@(?:cpu|dialect|machine)\b))?@([a-z][\w-]*):?(?:\s+|$))(.*)/is.exec(
+    readable(text).replace(/[^\S\t]/g, " "),
   );
   if (!match) return undefined;
   const [, indent, head, name, rest] = match;
@@ -13,8 +14,8 @@ export function settingIn(text: string, file: string, line: number): Setting | u
 }
 
 /** The `;@name text` comments of one file, found without assembling it. */
-export function readSettings(source: string | Uint8Array, file = "source"): Setting[] {
-  const text = sourceText(source);
+export function readSettings(source: string | Uint8Array | Source, file = "source"): Setting[] {
+  const text = sourceOf(source).exactText;
   const settings: Setting[] = [];
   let [start, line] = [0, 1];
   for (let mark = text.indexOf("@"); mark >= 0; mark = text.indexOf("@", start)) {

@@ -1,21 +1,22 @@
 import type { LineRules } from "../dialect.js";
-import { LimitReached, limits } from "../limits.js";
+import { FatalFault, limits } from "../limits.js";
 import type { FileReader } from "./file-reader.js";
-import { FileLines, Line, type LineList } from "./line.js";
-import { sourceText } from "./source-text.js";
+import { FileLines, type LineList } from "./line.js";
+import { Source } from "./source.js";
 
 export interface SourceFile {
   readonly path: string;
-  readonly content: string | Uint8Array;
+  readonly source: Source;
   lines?: LineList;
 }
 
+const slashed = (path: string) => path.replaceAll("\\", "/");
 const isAbsolute = (path: string) => /^(\/|[a-z]:\/)/i.test(path);
 const folderOf = (path: string) => path.slice(0, path.lastIndexOf("/") + 1);
 
 /** Text may have odd bytes in its strings and comments, but has no zeros and few control codes outside them. */
 function isBinary(start: string): boolean {
-  const controls = start.replace(/[;"'*].*/g, "").replace(/[\s -\xff\0]/g, "");
+  const controls = start.replace(/[;"'*].*/g, "").replace(/[\s -\uffff\0]/g, "");
   return controls.length > 3 || /^[^;"'\n\0]*\0+[^\0\n]/m.test(start);
 }
 
@@ -47,15 +48,19 @@ export class SourceFiles {
 
   /** Where a file named in `asker` is sought: beside it, on the include paths, beside the main file, and right here. */
   folders(asker: string): string[] {
-    const slashed = (path: string) => path.replaceAll("\\", "/");
     const listed = this.includePaths.map((folder) => `${slashed(folder)}/`);
     return [...new Set([folderOf(slashed(asker)), ...listed, folderOf(slashed(this.main.path)), ""])];
   }
 
   find(name: string, asker: string): SourceFile | undefined {
     const search = `${asker}\n${name}`;
-    if (!this.searches.has(search)) this.searches.set(search, this.search(name.replaceAll("\\", "/"), asker));
+    if (!this.searches.has(search)) this.searches.set(search, this.search(name, asker));
     return this.searches.get(search);
+  }
+
+  /** Whether a name that was not found is that of a folder. */
+  isFolder(name: string, asker: string): boolean {
+    return this.pathsFor(name, asker).some((path) => this.reader?.list?.(path || ".") !== undefined);
   }
 
   linesOf(file: SourceFile): LineList {
@@ -63,22 +68,30 @@ export class SourceFiles {
     return file.lines;
   }
 
-  private split({ path, content }: SourceFile): LineList {
-    this.sourceBytes += content.length;
+  private split({ path, source }: SourceFile): LineList {
+    this.sourceBytes += source.content.length;
     if (this.sourceBytes > limits.sourceBytes) {
-      throw new LimitReached(`the source is larger than the limit of ${limits.sourceBytes >> 20} MB`);
+      throw new FatalFault(`the source is larger than the limit of ${limits.sourceBytes >> 20} MB`);
     }
-    const text = sourceText(content);
-    if (isBinary(text.slice(0, 1024))) throw new LimitReached(`${path} is not a text file`);
+    const text = source.exactText;
+    if (isBinary(text.slice(0, 1024))) throw new FatalFault(`${path} is not a text file`);
     const lines = new FileLines(text, path);
     if (lines.length > limits.expandedLines) throw tooManyLines(limits.expandedLines);
     const statements = this.rules.split?.(text.split("\n", lines.length));
-    return statements?.flatMap((parts, index) => parts.map((part) => new Line(part, path, index + 1))) ?? lines;
+    if (!statements) return lines;
+    const numbers = statements.flatMap((parts, index) =>
+      typeof parts === "string" ? index + 1 : parts.map(() => index + 1),
+    );
+    return new FileLines([...statements.flat(), ""].join("\n"), path, numbers);
+  }
+
+  private pathsFor(name: string, asker: string): string[] {
+    const path = slashed(name);
+    return isAbsolute(path) ? [path] : this.folders(asker).map((folder) => normalize(folder + path));
   }
 
   private search(name: string, asker: string): SourceFile | undefined {
-    const paths = isAbsolute(name) ? [name] : this.folders(asker).map((folder) => normalize(folder + name));
-    for (const path of paths) {
+    for (const path of this.pathsFor(name, asker)) {
       const file = this.open(path) ?? this.open(this.inActualCase(path));
       if (file) return file;
     }
@@ -89,7 +102,7 @@ export class SourceFiles {
     if (!this.found.has(path) && !this.missing.has(path)) {
       const content = this.reader?.read(path);
       if (content === undefined) this.missing.add(path);
-      else this.found.set(path, { path, content });
+      else this.found.set(path, { path, source: new Source(content) });
     }
     return this.found.get(path);
   }
@@ -105,7 +118,7 @@ export class SourceFiles {
   }
 }
 
-export function tooManyLines(limit: number): LimitReached {
+export function tooManyLines(limit: number): FatalFault {
   const count = limit % 1e6 === 0 ? `${limit / 1e6} million` : limit;
-  return new LimitReached(`the source expands to more than the limit of ${count} lines`);
+  return new FatalFault(`the source expands to more than the limit of ${count} lines`);
 }

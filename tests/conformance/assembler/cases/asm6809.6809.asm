@@ -66,3 +66,10 @@ show    macro
         fcc "\1"
         endm
         show 0-5        ;= 2d 35
+
+;; a string argument may hold anything, and go between either delimiter
+say     macro
+        fcc /\1/,"\1"
+        endm
+        say /,;"/       ;= 2c 3b 22 2c 3b 22
+        say "/"         ;= 2f 2f

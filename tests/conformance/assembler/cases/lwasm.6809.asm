@@ -86,3 +86,26 @@ near    equ $10
         clr 0*later     ;= 0f 00
         lda later*0,x   ;= a6 84
 later   equ 300
+
+;; a space ends a list of registers
+        pshs a, b       ;= 34 02 ;? ends at this comma
+
+;; an argument keeps every byte of its last character
+say     macro
+        fcc /\1/
+        endm
+        say à           ;= c3 a0
+
+;; anonymous labels, of which a line's own is not the one behind it
+!       nop             ;= 12
+!       bra <           ;= 20 fd
+        bra < note      ;= 20 fc
+        lbra >          ;= 16 00 00
+!
+
+;; an anonymous label that is missing
+        bra <           ;! no label ! before
+        bra >           ;! no label ! after
+
+;; an ENDC too many
+        endc            ;? no IF

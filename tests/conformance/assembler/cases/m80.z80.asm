@@ -147,3 +147,10 @@ relay   macro a,e
         endif
         endm
         relay 1         ;= 6b 26 31 03
+
+;; a string that has had a parameter is searched only up to a semicolon
+say     macro one,other
+        db '&one&;&&other'
+        db '&one;;x'    ;; it's dropped
+        endm
+        say 1,2         ;= 31 3b 26 26 6f 74 68 65 72 31 3b 3b 78

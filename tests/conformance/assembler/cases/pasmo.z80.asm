@@ -31,3 +31,6 @@ done    jr done         ;= 18 fe
         endp
 done    ret             ;= c9
         endp
+
+;; a label that pasmo would assemble
+ret:                    ;! for a RET

@@ -41,3 +41,24 @@ here    \ nop           ;= 00
 #else ***unused
         .db 1<<33       ;= 02
 #endif of the test
+
+
+;; a constant that is set again later has its own value beside a forward reference
+size    .equ 1
+        .db size+later  ;= 11
+size    .set 2
+later   .equ 16
+
+;; a constant may be set again whatever marks a local label
+        .locallabelchar "?"
+size    .equ 1
+size    .set 2
+        .db size        ;= 02
+
+;; a parameter is a whole word, with any full stops and digits
+#define say(pa) .db ".pa 1pa pa"
+        say(x)          ;= 2e 70 61 20 31 70 61 20 78
+
+;; operands that the tool would drop
+        .text "a",1     ;= 61 01 ;? would ignore
+        .ds 1,2         ;= 02 ;? would ignore

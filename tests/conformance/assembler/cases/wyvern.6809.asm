@@ -101,3 +101,12 @@ A       equ 5           ;? also a register
 ;; advice on a line that is refused
         clr a           ;! clra
         lda #5 *comment ;! semicolon
+
+;; a comment that would set the address elsewhere
+        * = $C000       ;? write ORG
+* = 1
+*==========
+* = multiply
+
+;; a count is of bytes
+        fcc 5,café note ;= 63 61 66 c3 a9

@@ -343,3 +343,29 @@ later   macro
 ;; a displacement may come first, and short strings compare as numbers
         ld a,(2+3+ix)   ;= dd 7e 05
         db "B"<"AB","Bored"<"Aboard"    ;= 01 00
+
+;; a string that is only &parameter is the argument
+say     macro word
+        db '&word',"&word",'&other'
+        endm
+        say a\b         ;= 61 5c 62 61 5c 62 26 6f 74 68 65 72
+        irpc letter,ab  ;= 61 62
+        db '&letter'
+        endm
+
+;; &parameter in a longer string is plain text
+say     macro word
+        db 'x&word'     ;? &word is plain text
+        endm
+        say 1           ;= 78 26 77 6f 72 64
+
+;; a displacement of 128 or more is silent only in hexadecimal
+field   equ 200
+        ld a,(ix+0c8h)  ;= dd 7e c8
+        ld a,(ix+field) ;= dd 7e c8 ;? takes the displacement 200 as -56
+
+;; an argument keeps every byte of its last character
+say     macro word
+        db '&word'
+        endm
+        say à           ;= c3 a0

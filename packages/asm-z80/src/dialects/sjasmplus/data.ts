@@ -74,7 +74,8 @@ const hexadecimal: Operation = {
 /** DG: a picture of bits, in which `-`, `.` and `_` are zero. */
 const graphics: Operation = {
   parse(scanner) {
-    const picture = scanner.rest().replace(/(?:;|\/\/).*|\s/g, "");
+    const [written] = scanner.match(/(?:(?!;|\/\/).)*/y) ?? [""];
+    const picture = scanner.over(written.replace(/\s/g, "")).bytes();
     if (picture.length % 8 !== 0) scanner.fail("expected eight characters for each byte");
     const bits = picture.replace(/./gs, (dot) => ("-._".includes(dot) ? "0" : "1"));
     return emitData(

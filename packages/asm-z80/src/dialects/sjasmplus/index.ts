@@ -88,7 +88,7 @@ function unknown(scanner: Scanner): Action | undefined {
   return (assembly) => {
     let left = directives.countOf(count, assembly);
     assembly.input.expect(left);
-    assembly.input.repeat("repeat", [assembly.line.variant(statement)], () => left-- > 0);
+    assembly.input.repeat("repeat", [assembly.input.substituted(assembly.line, statement)], () => left-- > 0);
   };
 }
 
@@ -123,12 +123,10 @@ const sjasmVariable: Operation = {
   parse(scanner, label) {
     const assign = variable.parse(scanner, label);
     return (assembly) => {
-      if (assembly.dialect.macros.substitute !== substituteOnce) {
-        assembly.amend("sjasm", (dialect) => ({
-          ...dialect,
-          macros: { ...dialect.macros, substitute: substituteOnce },
-        }));
-      }
+      assembly.amend("sjasm", true, (dialect) => ({
+        ...dialect,
+        macros: { ...dialect.macros, substitute: substituteOnce },
+      }));
       assign?.(assembly);
     };
   },
@@ -185,7 +183,7 @@ const option: Operation = {
     const z80: SjasmRules = { ...rules, doubleCommas: chosen };
     return chosen === undefined
       ? undefined
-      : (assembly) => assembly.amend(`commas ${chosen}`, (dialect) => ({ ...dialect, z80 }));
+      : (assembly) => assembly.amend("double commas", chosen, (dialect) => ({ ...dialect, z80 }));
   },
 };
 

@@ -142,6 +142,7 @@ function compound(mnemonic: string, set: InstructionSet): Operation {
   return {
     parse(scanner) {
       const groups = readGroups(scanner, mnemonic, rulesOf(scanner.dialect), set);
+      if (groups.length === 1 && set.has(mnemonic, groups[0])) return set.encode(scanner, mnemonic, groups[0]);
       if (accumulates && groups.length === 2 && groups[0].length === 1 && groups[0][0].kind === "a") {
         scanner.warn(
           `this is two instructions, the first of them "${mnemonic} a"`,

@@ -3,18 +3,24 @@
 const tokens = /\/\*|\*\/|;|\/\/|:=|:|"(?:[^"\\]|\\.)*"|(?<![\w'])'[^']*'|'''+/g;
 const leadingLabel = /^([\w.!?@#]+)(\+\d)?(:(?!=))?/;
 
+/** A line's only statement, or all of them. */
+type Statements = string | string[];
+
+/** A statement that starts further right than this is not kept in its columns. */
+const widestIndent = 200;
+
 class Splitter {
   /** How many block comments are open. They nest. */
   private depth = 0;
 
-  split(line: string): string[] {
-    if (this.depth === 0 && !/[:>+]|\/\*/.test(line)) return [line];
+  split(line: string): Statements {
+    if (this.depth === 0 && !/[:>+]|\/\*/.test(line)) return line;
     const text = this.withoutBlockComments(line).replace(/^\s*>(?=\S)/, "");
     const [head = "", label, offset] = leadingLabel.exec(text) ?? [];
     // `name+1` labels a byte inside the instruction.
     const statements = offset ? [`${label} equ $${offset}`] : [];
     let start = offset ? head.length : 0;
-    const cut = (end: number) => statements.push(" ".repeat(Math.min(start, 200)) + text.slice(start, end));
+    const cut = (end: number) => statements.push(" ".repeat(start > widestIndent ? 1 : start) + text.slice(start, end));
     for (const { 0: token, index } of text.matchAll(tokens)) {
       if (token === ";" || token === "//") break;
       if (token !== ":" || index < head.length || isMacroHeader(text, start, index)) continue;
@@ -56,21 +62,21 @@ function openBraces(text: string): number {
 }
 
 /** A structure's values may run over several lines, within braces. A line's end then serves as a comma. */
-function joinBraces(statements: string[][], first: number): void {
-  const own = statements[first];
+function joinBraces(statements: Statements[], first: number): void {
+  const own = [statements[first]].flat();
   let text = withoutComment(own.at(-1) ?? "");
   let open = openBraces(text);
   for (let next = first + 1; open > 0 && next < Math.min(statements.length, first + 500); next++) {
-    const more = withoutComment(statements[next].join(" ")).trim();
+    const more = withoutComment([statements[next]].flat().join(" ")).trim();
     open += openBraces(more);
     if (more) text += /[{,]$/.test(text) || more[0] === "}" ? ` ${more}` : `, ${more}`;
     if (open > 0) continue;
-    own[own.length - 1] = text;
+    statements[first] = own.with(-1, text);
     statements.fill([], first + 1, next + 1);
   }
 }
 
-export function splitStatements(lines: readonly string[]): string[][] {
+export function splitStatements(lines: readonly string[]): Statements[] {
   const splitter = new Splitter();
   const statements = lines.map((line) => splitter.split(line));
   for (let index = 0; index < statements.length; index++) if (lines[index].includes("{")) joinBraces(statements, index);
