@@ -5,6 +5,8 @@ import type { Bus, BusCycle, Observer, PageAccess } from "./types.js";
 import { WatchList } from "./watch-list.js";
 
 const MMU_PAGE_SIZE = 0x1000;
+/** No address or page number comes near it. */
+const NOWHERE = 0x20000;
 
 /**
  * The processor's way to memory and ports. It keeps the tables of logical pages that the interpreter uses, and serves
@@ -23,8 +25,12 @@ export abstract class BusUnit extends Clock {
   /** @internal Where this processor's opcodes are in the table of durations. */
   declare readonly durationRow: number;
 
-  /** @internal Mapped pages from which instructions may start without anyone being asked. */
-  readonly opcodePages = emptyPages<DataView>(256);
+  /** @internal The latest mapped page in which instructions may begin without anyone being asked, and its address. */
+  code: DataView = new DataView(new ArrayBuffer(0));
+  /** @internal */
+  codeAddress = NOWHERE;
+  /** @internal The latest such page that is not mapped. */
+  busPage = NOWHERE;
   /** @internal 1 for each page in which a trap or the observer must be asked before an instruction. */
   readonly guardedPages = new Uint8Array(256);
   /** @internal Mapped pages with no trap, in which only the addresses that the observer watches need asking about. */
@@ -47,7 +53,7 @@ export abstract class BusUnit extends Clock {
     super();
     this.bus = bus;
     this.#physical = new PageTable(addressSpace);
-    this.busOnly = this.#isBusOnly();
+    this.refreshBusOnly();
   }
 
   /** The physical address that a logical one stands for now. */
@@ -76,6 +82,7 @@ export abstract class BusUnit extends Clock {
     this.observer = observer;
     this.watched.follow(observer);
     this.routePages();
+    this.endBurst();
   }
 
   /**
@@ -108,14 +115,17 @@ export abstract class BusUnit extends Clock {
       const watched = this.watched.hasDataIn(page);
       const guarded = this.watched.hasCodeIn(page) || this.hasTrapIn(page);
       this.guardedPages[page] = guarded ? 1 : 0;
-      this.opcodePages[page] = guarded ? undefined : executable[frame];
       this.trapFreePages[page] = this.hasTrapIn(page) ? undefined : executable[frame];
       this.readPages[page] = watched ? undefined : readable[frame];
       this.writePages[page] = watched ? undefined : writable[frame];
     }
-    this.busOnly = this.#isBusOnly();
-    // The inner loop holds on to its page.
-    this.endBurst();
+    this.refreshBusOnly();
+    this.forgetCodePages();
+  }
+
+  /** @internal Sends the inner loop the long way round for its next instruction. */
+  protected forgetCodePages(): void {
+    this.codeAddress = this.busPage = NOWHERE;
   }
 
   /** @internal */
@@ -177,9 +187,10 @@ export abstract class BusUnit extends Clock {
     if (this.watched.hasDataIn(address >> 8)) this.observer?.memoryAccess?.("write", address, value);
   }
 
-  #isBusOnly(): boolean {
-    const { readable, writable } = this.#physical;
+  /** @internal */
+  protected refreshBusOnly(): void {
+    const { readable, isEmpty } = this.#physical;
     const hasMmu = readable.length > 256;
-    return !hasMmu && this.observer === undefined && !readable.some(Boolean) && !writable.some(Boolean);
+    this.busOnly = isEmpty && !hasMmu && this.observer === undefined;
   }
 }

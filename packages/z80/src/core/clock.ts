@@ -47,7 +47,7 @@ export class Clock extends Registers {
   /** @internal Grants the work that lasts from `now` until `end`, or for `longest` T-states if that is less. */
   protected beginBurst(now: number, end: number, longest: number): void {
     const length = Math.min(end - now, longest);
-    this.fetches &= 0x7f;
+    if (this.fetches > LONGEST_BURST) this.trimFetches();
     this.#burstStart = now;
     this.#granted = this.remaining = (this.#thief?.workUntil(now, now + length) ?? length) | 0;
   }
@@ -63,4 +63,14 @@ export class Clock extends Registers {
     this.setCycles(this.cycles);
     this.#thief = thief;
   }
+}
+
+/** Lets T-states pass. The `| 0` spares the engine a check for overflow. */
+export function spend(cpu: Clock, cycles: number): void {
+  cpu.remaining = (cpu.remaining - cycles) | 0;
+}
+
+/** Takes back T-states that were spent ahead of time. */
+export function refund(cpu: Clock, cycles: number): void {
+  cpu.remaining = (cpu.remaining + cycles) | 0;
 }

@@ -1,12 +1,13 @@
 import { gatherPastPrefixes, readCode } from "../instructions/fetch.js";
 import { Flag } from "../instructions/flags.js";
 import { push, readWord } from "../instructions/memory.js";
-import { END_OF_WHOLE_INSTRUCTIONS, type Prefix } from "../instructions/opcodes.js";
+import { Page, type Prefix } from "../instructions/opcodes.js";
 import { execute } from "../instructions/unprefixed.js";
 import { LONGEST_BURST } from "./clock.js";
 import { FetchUnit } from "./fetch-unit.js";
 import { copyRegisters, type RegisterState } from "./registers.js";
 import { PAGES_BEFORE_REHEARSAL, rehearse } from "./rehearsal.js";
+import { TABLES } from "./tables.js";
 import type { Bus, Observer, TrapHandler } from "./types.js";
 
 /**
@@ -15,10 +16,7 @@ import type { Bus, Observer, TrapHandler } from "./types.js";
  */
 export type Aftermath = "none" | "ei" | "retn" | "ld-a-i" | "prefix";
 
-/**
- * V8 can only change to its best code for the inner loop when the loop is entered anew, and it may not get round to
- * compiling that code unless some calls return at once. So this often, one instruction is run by itself.
- */
+/** V8 changes to its best code for the inner loop only when the loop is entered anew. */
 const LONGEST_STAY_IN_LOOP = 1 << 13;
 
 /** Once serves every processor of a kind, as they share their code. */
@@ -35,6 +33,12 @@ export interface CoreState extends RegisterState {
 
 /** What the Z80 and the Z180 have in common above the bus: the run loop, traps, HALT and the interrupt pins. */
 export abstract class Core extends FetchUnit {
+  /** @internal */
+  declare readonly tables: typeof TABLES;
+  static {
+    Object.assign(Core.prototype, { tables: TABLES });
+  }
+
   /** The processor has executed HALT and waits for an interrupt. PC is the address after the HALT. */
   halted = false;
 
@@ -42,8 +46,8 @@ export abstract class Core extends FetchUnit {
   #nmiPending = false;
   #aftermath: Aftermath = "none";
   #deadline = 0;
-  #stayLeft = LONGEST_STAY_IN_LOOP;
-  /** The pages in which the program has been found, between stays in the inner loop. */
+  #nextLook = LONGEST_STAY_IN_LOOP;
+  /** The pages in which the program has been found, at each look. */
   readonly #busyPages = new Set<number>();
   /** By page, then by offset. The lists are replaced, never changed, so a handler may remove itself. */
   readonly #traps: ((readonly TrapHandler[] | undefined)[] | undefined)[] = new Array(256).fill(undefined);
@@ -148,6 +152,7 @@ export abstract class Core extends FetchUnit {
   protected loadCore(state: CoreState): void {
     Object.assign(this, copyRegisters(state));
     this.setCycles(state.cycles);
+    this.#nextLook = state.cycles + LONGEST_STAY_IN_LOOP;
     this.halted = Boolean(state.halted);
     this.#int = Boolean(state.int);
     this.#nmiPending = Boolean(state.nmiPending);
@@ -161,8 +166,9 @@ export abstract class Core extends FetchUnit {
 
   /** @internal Does the next thing: an interrupt entry, a rest, or a burst of instructions that lasts until `end`. */
   protected advance(now: number, end: number): void {
+    if (now >= this.#nextLook) this.#considerRehearsal(now);
     const request = this.iff1 && !this.holdsOffInterrupts(this.#aftermath) ? this.interruptRequest() : undefined;
-    this.beginBurst(now, end, this.halted ? LONGEST_BURST : this.#nextStay());
+    this.beginBurst(now, end, this.halted ? LONGEST_BURST : LONGEST_STAY_IN_LOOP);
 
     if (this.#aftermath === "prefix") this.#runInstructions();
     else if (this.#nmiPending) this.#acceptNmi();
@@ -209,7 +215,7 @@ export abstract class Core extends FetchUnit {
       // The acknowledge cycle stands for the opcode fetch, which the interpreter will count.
       this.remaining -= duration - this.fetchCycles;
       this.fetches--;
-      if (this.#gatherFromDevice(data)) execute(this);
+      if (this.#gatherFromDevice(data)) this.#executeFetched();
     } else {
       this.remaining -= duration + beforePush;
       if (this.im === 1) this.divertTo(0x38);
@@ -229,16 +235,8 @@ export abstract class Core extends FetchUnit {
     this.pc = this.wz = readWord(this, (this.i << 8) | vector);
   }
 
-  /** The most T-states that the next burst may last. */
-  #nextStay(): number {
-    this.#stayLeft -= this.workInBurst;
-    if (this.#stayLeft > 0) return this.#stayLeft;
-    this.#stayLeft = LONGEST_STAY_IN_LOOP;
-    this.#considerRehearsal();
-    return 1;
-  }
-
-  #considerRehearsal(): void {
+  #considerRehearsal(now: number): void {
+    this.#nextLook = now + LONGEST_STAY_IN_LOOP;
     // The paths that lead to the callbacks cannot be rehearsed, and having the others compiled would slow them.
     if (rehearsed || this.busOnly) return;
     if (this.#busyPages.add(this.pc >> 8).size < PAGES_BEFORE_REHEARSAL) return;
@@ -247,18 +245,27 @@ export abstract class Core extends FetchUnit {
   }
 
   #runInstructions(): void {
+    if (this.observer === undefined && this.#aftermath === "none") {
+      execute(this);
+      return;
+    }
     if (!this.#mayBegin(this.observer)) return;
     // An interrupt that the last instruction held off is due after this one.
     if (this.#aftermath !== "none") this.setAftermath("none");
-    if (this.#fetchInstruction()) execute(this);
+    if (this.#fetchInstruction()) this.#executeFetched();
+  }
+
+  #executeFetched(): void {
+    this.holdInstruction(this.instruction);
+    execute(this);
   }
 
   /** Returns false if it had to cut a run of prefixes. */
   #fetchInstruction(): boolean {
     const offset = this.pc & 0xff;
     const code = this.codePageAt(this.pc);
-    if (code === undefined || offset >= END_OF_WHOLE_INSTRUCTIONS)
-      return gatherPastPrefixes(this, readCode(this, 0, "opcode"), 0);
+    if (code === undefined || offset >= Page.EndOfWholeInstructions)
+      return gatherPastPrefixes(this, readCode(this, this.pc, "opcode"), 0);
     this.instruction = code.getInt32(offset, true);
     return true;
   }
@@ -266,11 +273,13 @@ export abstract class Core extends FetchUnit {
   /** In interrupt mode 0 the bytes come from the device, and PC must end where it is now. */
   #gatherFromDevice(opcode: number): boolean {
     this.deviceBytes = 1;
+    this.busOnly = false;
     try {
       return gatherPastPrefixes(this, opcode, 0);
     } finally {
       this.pc = (this.pc - this.deviceBytes) & 0xffff;
       this.deviceBytes = 0;
+      this.refreshBusOnly();
     }
   }
 

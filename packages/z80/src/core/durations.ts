@@ -1,17 +1,16 @@
 import { matches, OPERAND_BYTES } from "../instructions/lengths.js";
+import type { Core } from "./core.js";
 import type { Timing } from "./timing.js";
 
 const ROW_LENGTH = 512;
 /** Enough for the Z80, the Z180 with 0 to 3 wait states, and the AB180 with 0 to 15. */
 const ROWS = 32;
-/** Changes no row, but shows the engine that a look-up needs no bounds check. */
-export const ROW_MASK = (ROWS - 1) * ROW_LENGTH;
 
 /**
  * The durations of the unprefixed opcodes, with a row for each timing and number of wait states in use. All processors
  * share the one array, so that the engine can compile its address into the inner loop.
  */
-const table = new Uint8Array(ROWS * ROW_LENGTH);
+export const DURATIONS = new Uint8Array(ROWS * ROW_LENGTH);
 const rows: { timing: Timing; waits: number }[] = [];
 
 /** The members by which a processor times its instructions, when every memory cycle has `waits` wait states. */
@@ -32,20 +31,20 @@ function durationRow(timing: Timing, waits: number): number {
   for (let opcode = 0; opcode < 256; opcode++) {
     const first = fetch + workAfterFetch(timing, opcode);
     const rest = opcode === 0xcb || opcode === 0xed ? fetch : OPERAND_BYTES[opcode] * (timing.memory + waits);
-    table[row + opcode] = first + rest;
-    table[row + 256 + opcode] = first;
+    DURATIONS[row + opcode] = first + rest;
+    DURATIONS[row + 256 + opcode] = first;
   }
   return row;
 }
 
 /** An opcode's fetch, with the work that follows it before the next bus cycle. */
-export function opcodeCycles(row: number, opcode: number): number {
-  return table[row + 256 + opcode];
+export function opcodeCycles(cpu: Core, opcode: number): number {
+  return cpu.tables.durations[cpu.durationRow + 256 + opcode];
 }
 
 /** The same, with the cycles that read its operands, or the opcode after CB or ED. */
-export function instructionCycles(row: number, opcode: number): number {
-  return table[row + opcode];
+export function instructionCycles(cpu: Core, opcode: number): number {
+  return cpu.tables.durations[cpu.durationRow + opcode];
 }
 
 function workAfterFetch(timing: Timing, opcode: number): number {

@@ -6,6 +6,8 @@ import type { BusCycle } from "./types.js";
 export abstract class FetchUnit extends BusUnit {
   /** @internal The bytes of the instruction that is about to begin, the first lowest. */
   instruction = 0;
+  /** @internal `instruction` has been fetched and must run, even if the burst is over. */
+  instructionWaits = false;
   /** @internal While an interrupting device supplies the instruction, how many bytes it has given. Otherwise 0. */
   deviceBytes = 0;
 
@@ -14,11 +16,18 @@ export abstract class FetchUnit extends BusUnit {
   /** @internal The operand bytes after ED and a defined opcode. */
   abstract extendedOperands(opcode: number): number;
 
-  /** @internal The byte at PC + `offset`, or what an interrupting device gives for it. */
-  readCodeCarefully(offset: number, cycle: BusCycle): number {
-    if (this.deviceBytes === 0) return this.readPhysical(this.translate((this.pc + offset) & 0xffff), cycle);
+  /** @internal Makes `instruction` the next that the inner loop executes. */
+  holdInstruction(instruction: number): void {
+    this.instruction = instruction;
+    this.instructionWaits = true;
+    this.forgetCodePages();
+  }
+
+  /** @internal The byte at an address that may have run past $FFFF, or what an interrupting device gives for it. */
+  readCodeCarefully(address: number, cycle: BusCycle): number {
+    if (this.deviceBytes === 0) return this.readPhysical(this.translate(address & 0xffff), cycle);
     // The address bus still shows PC as it was, before any overridden prefixes moved it.
-    const address = (this.pc + offset - this.deviceBytes++) & 0xffff;
-    return (this.bus.interruptOperand?.() ?? this.readPhysical(this.translate(address), cycle)) & 0xff;
+    const onBus = (address - this.deviceBytes++) & 0xffff;
+    return (this.bus.interruptOperand?.() ?? this.readPhysical(this.translate(onBus), cycle)) & 0xff;
   }
 }

@@ -4,7 +4,8 @@ import type { PageAccess } from "./types.js";
 export type Pages<View = Uint8Array> = (View | undefined)[];
 
 export function emptyPages<View = Uint8Array>(count: number): Pages<View> {
-  return new Array(count).fill(undefined);
+  // Not `new Array(count)`, whose every element V8 would go on testing for a hole.
+  return Array.from({ length: count }, () => undefined);
 }
 
 /** The parts of a physical address space that the host has mapped straight onto its own memory. */
@@ -13,6 +14,7 @@ export class PageTable {
   readonly writable: Pages;
   /** The readable pages again, in the form that gives a whole instruction at once. */
   readonly executable: Pages<DataView>;
+  isEmpty = true;
 
   constructor(size: number) {
     this.readable = emptyPages(size >> 8);
@@ -35,5 +37,6 @@ export class PageTable {
       this.readable[index] = page;
       this.executable[index] = bytes && new DataView(bytes.buffer, bytes.byteOffset + offset, 256);
     }
+    this.isEmpty = !this.readable.some(Boolean) && !this.writable.some(Boolean);
   }
 }

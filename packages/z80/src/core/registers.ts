@@ -41,8 +41,6 @@ export class Registers implements RegisterState {
   i = 0;
   /** The internal address latch, also called MEMPTR. It shows in flag bits 3 and 5 after BIT n,(HL). */
   wz = 0;
-  /** F if the last instruction computed flags, otherwise 0. It shows in flag bits 3 and 5 after SCF and CCF. */
-  q = 0;
   im = 0;
   iff1 = false;
   iff2 = false;
@@ -52,7 +50,21 @@ export class Registers implements RegisterState {
   altHl = 0;
   /** @internal Counts opcode fetches. Its low seven bits are R's. */
   fetches = 0;
+  /** @internal The flags that were last computed, and `fetches` as it was then. So the next fetch clears Q for nothing. */
+  computedFlags = 0;
+  /** @internal */
+  computedAt = 0;
   #topOfR = 0;
+
+  /** F if the last instruction computed flags, otherwise 0. It shows in flag bits 3 and 5 after SCF and CCF. */
+  get q(): number {
+    return this.computedAt === this.fetches ? this.computedFlags : 0;
+  }
+
+  set q(value: number) {
+    this.computedFlags = value;
+    this.computedAt = this.fetches;
+  }
 
   get r(): number {
     return this.#topOfR | (this.fetches & 0x7f);
@@ -60,7 +72,14 @@ export class Registers implements RegisterState {
 
   set r(value: number) {
     this.#topOfR = value & 0x80;
-    this.fetches = value & 0x7f;
+    this.trimFetches(value);
+  }
+
+  /** @internal Keeps only as much of the count as R shows, and leaves Q as it is. */
+  protected trimFetches(count = this.fetches): void {
+    const { q } = this;
+    this.fetches = count & 0x7f;
+    this.q = q;
   }
 
   get af(): number {

@@ -3,7 +3,7 @@
 import { executeExtended } from "../instructions/extended.js";
 import { executeIndexed } from "../instructions/indexed.js";
 import { matches, usesMemoryAtHl } from "../instructions/lengths.js";
-import { END_OF_WHOLE_INSTRUCTIONS, isIndexPrefix, MEMORY_OPERAND } from "../instructions/opcodes.js";
+import { Field, isIndexPrefix, Page } from "../instructions/opcodes.js";
 import { execute } from "../instructions/unprefixed.js";
 import type { Core } from "./core.js";
 import type { Bus } from "./types.js";
@@ -41,12 +41,12 @@ export function rehearse(create: (bus: Bus) => Core): void {
 /** The engine starts to compile this loop after about 300 turns, so none is spent on a path already taken. */
 function rehearseInnerLoop(spare: Core): void {
   // NOPs, as far as the next page.
-  spare.pc = END_OF_WHOLE_INSTRUCTIONS - 3;
+  spare.pc = Page.EndOfWholeInstructions - 3;
   spare.remaining = 8 * spare.fetchCycles;
   execute(spare);
 
   const perform = (instruction: number, setting: Setting) => {
-    prepare(spare, setting).instruction = instruction;
+    prepare(spare, setting).holdInstruction(instruction);
     execute(spare);
   };
   const [usual, other] = SETTINGS;
@@ -73,7 +73,7 @@ function isRegisterLoad(opcode: number): boolean {
 function isTypicalAfterCb(opcode: number): boolean {
   const selector = (opcode >> 3) & 7;
   const field = opcode & 7;
-  return (opcode < 0x40 || selector === 0) && (field === MEMORY_OPERAND || field === selector);
+  return (opcode < 0x40 || selector === 0) && (field === Field.Memory || field === selector);
 }
 
 /** Relative jumps, DAA, INC rr, DEC rr, and a prefix that may have no effect. */

@@ -1,7 +1,6 @@
-// Whatever computes flags stores them in Q as well as in F.
-
+import { spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
-import { Flag, LOGIC_FLAGS, SIGN_ZERO } from "./flags.js";
+import { Flag, setFlags } from "./flags.js";
 import { read, write } from "./memory.js";
 
 /** H, overflow and C from `a ^ b ^ result` of a byte sum or difference, in which each bit is the carry into that bit. */
@@ -26,59 +25,62 @@ export function accumulate(cpu: Core, opcode: number, value: number): void {
 
 export function add(cpu: Core, value: number, carry: number): void {
   const sum = cpu.a + value + carry;
-  cpu.q = cpu.f = SIGN_ZERO[sum & 0xff] | carryFlags(cpu.a ^ value ^ sum);
+  setFlags(cpu, cpu.tables.signZero[sum & 0xff] | carryFlags(cpu.a ^ value ^ sum));
   cpu.a = sum & 0xff;
 }
 
 export function subtract(cpu: Core, value: number, carry: number): void {
   const difference = cpu.a - value - carry;
-  cpu.q = cpu.f = SIGN_ZERO[difference & 0xff] | carryFlags(cpu.a ^ value ^ difference) | Flag.N;
+  setFlags(cpu, cpu.tables.signZero[difference & 0xff] | carryFlags(cpu.a ^ value ^ difference) | Flag.N);
   cpu.a = difference & 0xff;
 }
 
 export function compare(cpu: Core, value: number): void {
   const difference = cpu.a - value;
-  const flags = SIGN_ZERO[difference & 0xff] | carryFlags(cpu.a ^ value ^ difference) | Flag.N;
-  cpu.q = cpu.f = (flags & ~Flag.XY) | (value & Flag.XY);
+  const flags = cpu.tables.signZero[difference & 0xff] | carryFlags(cpu.a ^ value ^ difference) | Flag.N;
+  setFlags(cpu, (flags & ~Flag.XY) | (value & Flag.XY));
 }
 
 export function and(cpu: Core, value: number): void {
   cpu.a &= value;
-  cpu.q = cpu.f = LOGIC_FLAGS[cpu.a] | Flag.H;
+  setFlags(cpu, cpu.tables.logicFlags[cpu.a] | Flag.H);
 }
 
 export function xor(cpu: Core, value: number): void {
   cpu.a ^= value;
-  cpu.q = cpu.f = LOGIC_FLAGS[cpu.a];
+  setFlags(cpu, cpu.tables.logicFlags[cpu.a]);
 }
 
 export function or(cpu: Core, value: number): void {
   cpu.a |= value;
-  cpu.q = cpu.f = LOGIC_FLAGS[cpu.a];
+  setFlags(cpu, cpu.tables.logicFlags[cpu.a]);
 }
 
 export function increment(cpu: Core, value: number): number {
   const result = (value + 1) & 0xff;
-  cpu.q = cpu.f = (cpu.f & Flag.C) | SIGN_ZERO[result] | ((value ^ result) & Flag.H) | (result === 0x80 ? Flag.PV : 0);
+  setFlags(
+    cpu,
+    (cpu.f & Flag.C) | cpu.tables.signZero[result] | ((value ^ result) & Flag.H) | (result === 0x80 ? Flag.PV : 0),
+  );
   return result;
 }
 
 export function decrement(cpu: Core, value: number): number {
   const result = (value - 1) & 0xff;
   const overflow = result === 0x7f ? Flag.PV : 0;
-  cpu.q = cpu.f = (cpu.f & Flag.C) | SIGN_ZERO[result] | ((value ^ result) & Flag.H) | overflow | Flag.N;
+  setFlags(cpu, (cpu.f & Flag.C) | cpu.tables.signZero[result] | ((value ^ result) & Flag.H) | overflow | Flag.N);
   return result;
 }
 
 export function incrementMemory(cpu: Core, address: number): void {
   const value = read(cpu, address);
-  cpu.remaining -= cpu.timing.modify;
+  spend(cpu, cpu.timing.modify);
   write(cpu, address, increment(cpu, value));
 }
 
 export function decrementMemory(cpu: Core, address: number): void {
   const value = read(cpu, address);
-  cpu.remaining -= cpu.timing.modify;
+  spend(cpu, cpu.timing.modify);
   write(cpu, address, decrement(cpu, value));
 }
 
@@ -90,12 +92,13 @@ export function negate(cpu: Core): void {
 
 export function complement(cpu: Core): void {
   cpu.a ^= 0xff;
-  cpu.q = cpu.f = (cpu.f & (Flag.SZPV | Flag.C)) | (cpu.a & Flag.XY) | Flag.H | Flag.N;
+  setFlags(cpu, (cpu.f & (Flag.SZPV | Flag.C)) | (cpu.a & Flag.XY) | Flag.H | Flag.N);
 }
 
 /** SCF and CCF. X and Y come from A, joined by F's own unless the instruction before computed flags. */
-export function setCarry(cpu: Core, lastQ: number, carryAndHalf: number): void {
-  cpu.q = cpu.f = (cpu.f & Flag.SZPV) | (((lastQ ^ cpu.f) | cpu.a) & Flag.XY) | carryAndHalf;
+export function setCarry(cpu: Core, carryAndHalf: number): void {
+  const lastQ = cpu.computedAt === cpu.fetches - 1 ? cpu.computedFlags : 0;
+  setFlags(cpu, (cpu.f & Flag.SZPV) | (((lastQ ^ cpu.f) | cpu.a) & Flag.XY) | carryAndHalf);
 }
 
 export function correctionForFlags(flags: number): number {
@@ -109,7 +112,7 @@ export function correctionForDigits(value: number): number {
 export function decimalAdjust(cpu: Core): void {
   const correction = cpu.decimalCorrection();
   const result = (cpu.f & Flag.N ? cpu.a - correction : cpu.a + correction) & 0xff;
-  cpu.q = cpu.f = LOGIC_FLAGS[result] | ((cpu.a ^ result) & Flag.H) | (cpu.f & Flag.N) | (correction >> 6);
+  setFlags(cpu, cpu.tables.logicFlags[result] | ((cpu.a ^ result) & Flag.H) | (cpu.f & Flag.N) | (correction >> 6));
   cpu.a = result;
 }
 
@@ -117,7 +120,7 @@ export function decimalAdjust(cpu: Core): void {
 export function addWords(cpu: Core, left: number, right: number): number {
   const sum = left + right;
   cpu.wz = (left + 1) & 0xffff;
-  cpu.q = cpu.f = (cpu.f & Flag.SZPV) | ((sum >> 8) & Flag.XY) | (((left ^ right ^ sum) >> 8) & Flag.H) | (sum >> 16);
+  setFlags(cpu, (cpu.f & Flag.SZPV) | ((sum >> 8) & Flag.XY) | (((left ^ right ^ sum) >> 8) & Flag.H) | (sum >> 16));
   return sum & 0xffff;
 }
 
@@ -138,8 +141,8 @@ export function subtractFromHlWithCarry(cpu: Core, value: number): void {
 function finishWordArithmetic(cpu: Core, operand: number, result: number, subtractFlag: number): void {
   const hl = cpu.hl;
   const zero = (result & 0xffff) === 0 ? Flag.Z : 0;
-  cpu.q = cpu.f = ((result >> 8) & Flag.SXY) | zero | carryFlags((hl ^ operand ^ result) >> 8) | subtractFlag;
+  setFlags(cpu, ((result >> 8) & Flag.SXY) | zero | carryFlags((hl ^ operand ^ result) >> 8) | subtractFlag);
   cpu.wz = (hl + 1) & 0xffff;
   cpu.hl = result;
-  cpu.remaining -= cpu.timing.pairAddition;
+  spend(cpu, cpu.timing.pairAddition);
 }

@@ -1,9 +1,10 @@
 // Rotations, shifts and single bits: the CB page, its indexed form, and their relatives on other pages.
 
+import { spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
-import { Flag, LOGIC_FLAGS } from "./flags.js";
+import { Flag, setFlags } from "./flags.js";
 import { read, useWord, write } from "./memory.js";
-import { getRegister, MEMORY_OPERAND, Prefix, setRegister, signed } from "./opcodes.js";
+import { Field, getRegister, Prefix, setRegister, signed } from "./opcodes.js";
 
 function isBitTest(opcode: number): boolean {
   return (opcode & 0xc0) === 0x40;
@@ -13,7 +14,7 @@ export function executeBits(cpu: Core, opcode: number): void {
   cpu.fetches++;
   if (cpu.intercept?.(Prefix.Bits, opcode, 0)) return;
   const field = opcode & 7;
-  if (field === MEMORY_OPERAND) {
+  if (field === Field.Memory) {
     operateOnMemory(cpu, opcode, (cpu.h << 8) | cpu.l);
     return;
   }
@@ -22,7 +23,7 @@ export function executeBits(cpu: Core, opcode: number): void {
     testBit(cpu, opcode, value, value);
   } else {
     setRegister(cpu, field, modify(cpu, opcode, value));
-    cpu.remaining -= cpu.timing.registerOperation;
+    spend(cpu, cpu.timing.registerOperation);
   }
 }
 
@@ -31,7 +32,7 @@ export function executeIndexedBits(cpu: Core, index: number, operands: number): 
   const address = (index + signed(operands)) & 0xffff;
   const opcode = useWord(cpu, operands) >> 8;
   if (cpu.intercept?.(Prefix.IndexedBits, opcode, 0)) return;
-  cpu.remaining -= cpu.timing.overlappedDisplacement;
+  spend(cpu, cpu.timing.overlappedDisplacement);
   cpu.wz = address;
   operateOnMemory(cpu, opcode, address);
 }
@@ -39,10 +40,10 @@ export function executeIndexedBits(cpu: Core, index: number, operands: number): 
 function operateOnMemory(cpu: Core, opcode: number, address: number): void {
   const value = read(cpu, address);
   if (isBitTest(opcode)) {
-    cpu.remaining -= cpu.timing.afterBitTest;
+    spend(cpu, cpu.timing.afterBitTest);
     testBit(cpu, opcode, value, cpu.wz >> 8);
   } else {
-    cpu.remaining -= cpu.timing.modify;
+    spend(cpu, cpu.timing.modify);
     const result = modify(cpu, opcode, value);
     write(cpu, address, result);
     // An indexed form that names a register leaves a copy there.
@@ -53,7 +54,7 @@ function operateOnMemory(cpu: Core, opcode: number, address: number): void {
 function testBit(cpu: Core, opcode: number, value: number, sourceOfXy: number): void {
   const bit = value & (1 << ((opcode >> 3) & 7));
   const zero = bit === 0 ? Flag.Z | Flag.PV : 0;
-  cpu.q = cpu.f = (cpu.f & Flag.C) | Flag.H | (bit & Flag.S) | zero | (sourceOfXy & Flag.XY);
+  setFlags(cpu, (cpu.f & Flag.C) | Flag.H | (bit & Flag.S) | zero | (sourceOfXy & Flag.XY));
 }
 
 function modify(cpu: Core, opcode: number, value: number): number {
@@ -62,7 +63,7 @@ function modify(cpu: Core, opcode: number, value: number): number {
   if (opcode >= 0x80) return value & ~(1 << selector); // RES
   const result = shift(selector, value, cpu.f & Flag.C) & 0xff;
   const shiftsRight = selector & 1;
-  cpu.q = cpu.f = LOGIC_FLAGS[result] | (shiftsRight ? value & 1 : value >> 7);
+  setFlags(cpu, cpu.tables.logicFlags[result] | (shiftsRight ? value & 1 : value >> 7));
   return result;
 }
 
@@ -80,14 +81,14 @@ function shift(kind: number, value: number, carry: number): number {
 /** RLCA and RLA, which differ in the bit that enters. */
 export function rotateALeft(cpu: Core, entering: number): void {
   const result = ((cpu.a << 1) | entering) & 0xff;
-  cpu.q = cpu.f = (cpu.f & Flag.SZPV) | (result & Flag.XY) | (cpu.a >> 7);
+  setFlags(cpu, (cpu.f & Flag.SZPV) | (result & Flag.XY) | (cpu.a >> 7));
   cpu.a = result;
 }
 
 /** RRCA and RRA. */
 export function rotateARight(cpu: Core, entering: number): void {
   const result = (cpu.a >> 1) | (entering << 7);
-  cpu.q = cpu.f = (cpu.f & Flag.SZPV) | (result & Flag.XY) | (cpu.a & 1);
+  setFlags(cpu, (cpu.f & Flag.SZPV) | (result & Flag.XY) | (cpu.a & 1));
   cpu.a = result;
 }
 
@@ -96,9 +97,9 @@ export function rotateDigits(cpu: Core, direction: "left" | "right"): void {
   const address = cpu.hl;
   const value = read(cpu, address);
   const digit = cpu.a & 0x0f;
-  cpu.remaining -= cpu.timing.digitRotation;
+  spend(cpu, cpu.timing.digitRotation);
   write(cpu, address, direction === "left" ? ((value << 4) | digit) & 0xff : (digit << 4) | (value >> 4));
   cpu.a = (cpu.a & 0xf0) | (direction === "left" ? value >> 4 : value & 0x0f);
-  cpu.q = cpu.f = (cpu.f & Flag.C) | LOGIC_FLAGS[cpu.a];
+  setFlags(cpu, (cpu.f & Flag.C) | cpu.tables.logicFlags[cpu.a]);
   cpu.wz = (address + 1) & 0xffff;
 }

@@ -1,7 +1,8 @@
 // Block instructions. `step` is +1 or -1. A repeating form does one byte and then points PC at itself again.
 
+import { spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
-import { Flag, LOGIC_FLAGS, SIGN_ZERO } from "./flags.js";
+import { Flag, setFlags } from "./flags.js";
 import { read, write } from "./memory.js";
 
 export function blockLoad(cpu: Core, step: number, repeats: boolean): void {
@@ -9,11 +10,11 @@ export function blockLoad(cpu: Core, step: number, repeats: boolean): void {
   const { hl, de } = cpu;
   const value = read(cpu, hl);
   write(cpu, de, value);
-  cpu.remaining -= cpu.timing.blockLoad;
+  spend(cpu, cpu.timing.blockLoad);
   cpu.hl = hl + step;
   cpu.de = de + step;
   const counting = countDown(cpu);
-  cpu.q = cpu.f = (cpu.f & (Flag.S | Flag.Z | Flag.C)) | counting | strayBits(value + cpu.a);
+  setFlags(cpu, (cpu.f & (Flag.S | Flag.Z | Flag.C)) | counting | strayBits(value + cpu.a));
   if (repeats && counting !== 0) repeat(cpu);
 }
 
@@ -22,7 +23,7 @@ export function blockLoad(cpu: Core, step: number, repeats: boolean): void {
  * do not hold the instruction. It always leaves one for the caller, which sets the flags.
  */
 function copyAhead(cpu: Core, step: number): void {
-  const code = cpu.opcodePages[cpu.pc >> 8];
+  const code = cpu.guardedPages[cpu.pc >> 8] === 1 ? undefined : cpu.trapFreePages[cpu.pc >> 8];
   const source = cpu.readPages[cpu.h];
   const destination = cpu.writePages[cpu.d];
   if (code === undefined || source === undefined || destination === undefined || (cpu.pc & 0xff) < 2) return;
@@ -41,24 +42,24 @@ function copyAhead(cpu: Core, step: number): void {
   cpu.bc -= rounds;
   cpu.wz = cpu.pc - 1;
   cpu.fetches += 2 * rounds;
-  cpu.remaining -= rounds * duration;
+  spend(cpu, rounds * duration);
 }
 
 export function blockCompare(cpu: Core, step: number, repeats: boolean): void {
   const value = read(cpu, cpu.hl);
-  cpu.remaining -= cpu.timing.blockCompare;
+  spend(cpu, cpu.timing.blockCompare);
   cpu.hl += step;
   cpu.wz = (cpu.wz + step) & 0xffff;
   const counting = countDown(cpu);
   const difference = (cpu.a - value) & 0xff;
   const half = (cpu.a ^ value ^ difference) & Flag.H;
-  const signZero = SIGN_ZERO[difference] & ~Flag.XY;
-  cpu.q = cpu.f = (cpu.f & Flag.C) | Flag.N | signZero | half | counting | strayBits(difference - (half >> 4));
+  const signZero = cpu.tables.signZero[difference] & ~Flag.XY;
+  setFlags(cpu, (cpu.f & Flag.C) | Flag.N | signZero | half | counting | strayBits(difference - (half >> 4)));
   if (repeats && counting !== 0 && difference !== 0) repeat(cpu);
 }
 
 export function blockInput(cpu: Core, step: number, repeats: boolean): void {
-  cpu.remaining -= cpu.timing.blockPort;
+  spend(cpu, cpu.timing.blockPort);
   const value = cpu.input(cpu.bc);
   write(cpu, cpu.hl, value);
   cpu.wz = (cpu.bc + step) & 0xffff;
@@ -68,7 +69,7 @@ export function blockInput(cpu: Core, step: number, repeats: boolean): void {
 }
 
 export function blockOutput(cpu: Core, step: number, repeats: boolean): void {
-  cpu.remaining -= cpu.timing.blockPort;
+  spend(cpu, cpu.timing.blockPort);
   const value = read(cpu, cpu.hl);
   cpu.b = (cpu.b - 1) & 0xff;
   cpu.output(cpu.bc, value);
@@ -81,8 +82,8 @@ export function blockOutput(cpu: Core, step: number, repeats: boolean): void {
 export function repeat(cpu: Core): void {
   cpu.pc = (cpu.pc - 2) & 0xffff;
   cpu.wz = (cpu.pc + 1) & 0xffff;
-  cpu.q = cpu.f = (cpu.f & ~Flag.XY) | ((cpu.pc >> 8) & Flag.XY);
-  cpu.remaining -= cpu.timing.blockRepeat;
+  setFlags(cpu, (cpu.f & ~Flag.XY) | ((cpu.pc >> 8) & Flag.XY));
+  spend(cpu, cpu.timing.blockRepeat);
 }
 
 /** Decrements BC, and returns P/V unless that made it zero. */
@@ -97,18 +98,18 @@ function strayBits(sum: number): number {
   return (sum & Flag.X) | ((sum << 4) & Flag.Y);
 }
 
-function parity(byte: number): number {
-  return LOGIC_FLAGS[byte] & Flag.PV;
+function parity(cpu: Core, byte: number): number {
+  return cpu.tables.logicFlags[byte] & Flag.PV;
 }
 
 function finishPortTransfer(cpu: Core, value: number, addend: number, repeats: boolean): void {
   const sum = value + addend;
   const carries = sum > 0xff ? Flag.H | Flag.C : 0;
-  cpu.q = cpu.f = SIGN_ZERO[cpu.b] | ((value >> 6) & Flag.N) | carries | parity((sum & 7) ^ cpu.b);
+  setFlags(cpu, cpu.tables.signZero[cpu.b] | ((value >> 6) & Flag.N) | carries | parity(cpu, (sum & 7) ^ cpu.b));
   if (!repeats || cpu.b === 0) return;
 
   // While PC is rewound, the ALU steps B once more by the carry, in the direction of N. H and P/V show the result.
   const stepped = carries === 0 ? cpu.b : cpu.b + (cpu.f & Flag.N ? -1 : 1);
-  cpu.f = ((cpu.f & ~Flag.H) | ((cpu.b ^ stepped) & Flag.H)) ^ parity(stepped & 7) ^ Flag.PV;
+  cpu.f = ((cpu.f & ~Flag.H) | ((cpu.b ^ stepped) & Flag.H)) ^ parity(cpu, stepped & 7) ^ Flag.PV;
   repeat(cpu);
 }

@@ -1,10 +1,11 @@
+import { spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
 import { addToHlWithCarry, negate, subtractFromHlWithCarry } from "./arithmetic.js";
 import { rotateDigits } from "./bits.js";
 import { blockCompare, blockInput, blockLoad, blockOutput } from "./block.js";
 import { returnFromInterrupt } from "./flow.js";
 import { useWord } from "./memory.js";
-import { getPair, getRegister, MEMORY_OPERAND, Prefix, setPair, setRegister } from "./opcodes.js";
+import { Field, getPair, getRegister, Prefix, setPair, setRegister } from "./opcodes.js";
 import { inputWithFlags, loadAFromSpecial, loadWord, outputRegister, storeWord } from "./transfers.js";
 
 /** Executes what follows ED. An opcode that is not listed does nothing. */
@@ -20,16 +21,16 @@ export function executeExtended(cpu: Core, opcode: number, operands: number): vo
     case 0x40: case 0x48: case 0x50: case 0x58: case 0x60: case 0x68: case 0x70: case 0x78:
       setRegister(cpu, field, inputWithFlags(cpu, cpu.bc)); break; // IN r,(C); IN F,(C)
     case 0x41: case 0x49: case 0x51: case 0x59: case 0x61: case 0x69: case 0x71: case 0x79:
-      outputRegister(cpu, cpu.bc, field === MEMORY_OPERAND ? 0 : getRegister(cpu, field)); break; // OUT (C),r; OUT (C),0
+      outputRegister(cpu, cpu.bc, field === Field.Memory ? 0 : getRegister(cpu, field)); break; // OUT (C),r; OUT (C),0
 
     case 0x42: case 0x52: case 0x62: case 0x72: subtractFromHlWithCarry(cpu, getPair(cpu, opcode)); break; // SBC HL,rr
     case 0x4a: case 0x5a: case 0x6a: case 0x7a: addToHlWithCarry(cpu, getPair(cpu, opcode)); break; // ADC HL,rr
     case 0x43: case 0x53: case 0x63: case 0x73: storeWord(cpu, useWord(cpu, operands), getPair(cpu, opcode)); break; // LD (nn),rr
     case 0x4b: case 0x5b: case 0x6b: case 0x7b: setPair(cpu, opcode, loadWord(cpu, useWord(cpu, operands))); break; // LD rr,(nn)
 
-    case 0x47: cpu.i = cpu.a; cpu.remaining -= cpu.timing.specialRegister; break; // LD I,A
+    case 0x47: cpu.i = cpu.a; spend(cpu, cpu.timing.specialRegister); break; // LD I,A
     case 0x4d: cpu.bus.reti?.(); returnFromInterrupt(cpu); break; // RETI
-    case 0x4f: cpu.r = cpu.a; cpu.remaining -= cpu.timing.specialRegister; break; // LD R,A
+    case 0x4f: cpu.r = cpu.a; spend(cpu, cpu.timing.specialRegister); break; // LD R,A
     case 0x57: loadAFromSpecial(cpu, cpu.i); break; // LD A,I
     case 0x5f: loadAFromSpecial(cpu, cpu.r); break; // LD A,R
     case 0x67: rotateDigits(cpu, "right"); break; // RRD

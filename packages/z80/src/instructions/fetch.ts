@@ -1,30 +1,59 @@
 // The interpreter takes an instruction as one number, with the first byte lowest, and accounts for its bytes' time
 // itself. From a mapped page that is a single load. Otherwise the bytes are gathered here, each in a bus cycle at its
 // proper T-state, and then the clock is put back. No instruction touches data until it has all its bytes.
+import { refund, spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
-import { opcodeCycles, ROW_MASK } from "../core/durations.js";
+import { opcodeCycles } from "../core/durations.js";
 import type { BusCycle } from "../core/types.js";
 import { isMet } from "./flags.js";
-import { INDEXED_OPERAND_BYTES, isConditionalJumpOrCall, SEQUELS, Sequel } from "./lengths.js";
+import { isConditionalJumpOrCall, Sequel } from "./lengths.js";
 import { isDirect } from "./memory.js";
-import { isIndexPrefix, overridesIndexPrefix, Prefix } from "./opcodes.js";
+import { isIndexPrefix, overridesIndexPrefix, Page, Prefix } from "./opcodes.js";
 
 /** A run of prefixes is one instruction. It is cut after this many, so that an endless one cannot hang `run`. */
 const LONGEST_PREFIX_RUN = 256;
 
-/** Reads the byte at PC + `offset`, spending only the wait states that the bus asks for. */
-export function readCode(cpu: Core, offset: number, cycle: BusCycle): number {
-  if (isDirect(cpu) && cpu.deviceBytes === 0) return cpu.bus.read((cpu.pc + offset) & 0xffff) & 0xff;
-  return cpu.readCodeCarefully(offset, cycle);
+/** Notes the page of `pc` for the inner loop, if instructions may begin there without anyone being asked. */
+export function enterPage(cpu: Core, pc: number): boolean {
+  if (cpu.instructionWaits === true || cpu.guardedPages[pc >> 8] === 1) return false;
+  const code = cpu.trapFreePages[pc >> 8];
+  if (code === undefined) {
+    cpu.busPage = pc >> 8;
+    return true;
+  }
+  cpu.code = code;
+  cpu.codeAddress = pc & 0xff00;
+  return (pc & 0xff) < Page.EndOfWholeInstructions;
 }
 
-/** The instruction at PC, whose `opcode` has been read. */
-export function gather(cpu: Core, opcode: number): number {
-  const sequel = SEQUELS[opcode];
+/** The long way to the next instruction. Returns true with it in `cpu.instruction`, or false if the burst is over. */
+export function fetchCarefully(cpu: Core, pc: number): boolean {
+  if (cpu.instructionWaits === true) {
+    cpu.instructionWaits = false;
+    return true;
+  }
+  if (cpu.remaining <= 0) return false;
+  // A breakpoint usually shares its page with the loop that is being debugged.
+  const code = cpu.trapFreePages[pc >> 8];
+  if (code === undefined || (pc & 0xff) >= Page.EndOfWholeInstructions || cpu.watched.hasCodeAt(pc)) {
+    return cpu.beginInstruction();
+  }
+  cpu.instruction = code.getInt32(pc & 0xff, true);
+  return true;
+}
+
+/** Reads a byte of an instruction, spending only the wait states that the bus asks for. */
+export function readCode(cpu: Core, address: number, cycle: BusCycle): number {
+  return isDirect(cpu) ? cpu.bus.read(address & 0xffff) & 0xff : cpu.readCodeCarefully(address, cycle);
+}
+
+/** The instruction at `pc`, whose `opcode` has been read. */
+export function gather(cpu: Core, pc: number, opcode: number): number {
+  const sequel = cpu.tables.sequels[opcode];
   if (sequel === Sequel.None) return opcode;
-  if (sequel === Sequel.Opcode) return opcode | (gatherAfterPrefix(cpu, opcode) << 8);
+  if (sequel === Sequel.Opcode) return opcode | (gatherAfterPrefix(cpu, pc, opcode) << 8);
   const isWord = sequel === Sequel.Word && !givesUp(cpu, opcode);
-  return opcode | (readOperands(cpu, 1, isWord, opcodeCycles(cpu.durationRow & ROW_MASK, opcode)) << 8);
+  return opcode | (readOperands(cpu, pc + 1, isWord, opcodeCycles(cpu, opcode)) << 8);
 }
 
 /**
@@ -34,37 +63,31 @@ export function gather(cpu: Core, opcode: number): number {
 export function gatherPastPrefixes(cpu: Core, firstOpcode: number, passed: number): boolean {
   let opcode = firstOpcode;
   for (let count = passed; count < LONGEST_PREFIX_RUN; count++) {
-    cpu.instruction = gather(cpu, opcode);
+    cpu.instruction = gather(cpu, cpu.pc, opcode);
     const next = (cpu.instruction >> 8) & 0xff;
     if (!isIndexPrefix(opcode) || !overridesIndexPrefix(next) || !cpu.defines(Prefix.Index, next)) return true;
     // All that an overridden prefix does is take its turn on the bus.
-    cpu.remaining -= cpu.fetchCycles;
+    spend(cpu, cpu.fetchCycles);
     cpu.pc = (cpu.pc + 1) & 0xffff;
     cpu.fetches++;
-    cpu.q = 0;
     opcode = next;
   }
   cpu.setAftermath("prefix");
   return false;
 }
 
-function gatherAfterPrefix(cpu: Core, prefix: number): number {
-  cpu.remaining -= cpu.fetchCycles;
-  let bytes = readCode(cpu, 1, "opcode");
-  if (prefix !== 0xcb) bytes |= gatherPrefixedOperands(cpu, prefix === 0xed, bytes) << 8;
-  cpu.remaining += cpu.fetchCycles;
+function gatherAfterPrefix(cpu: Core, pc: number, prefix: number): number {
+  spend(cpu, cpu.fetchCycles);
+  let bytes = readCode(cpu, pc + 1, "opcode");
+  if (prefix !== 0xcb) bytes |= gatherPrefixedOperands(cpu, pc + 2, prefix === 0xed, bytes) << 8;
+  refund(cpu, cpu.fetchCycles);
   return bytes;
 }
 
-function gatherPrefixedOperands(cpu: Core, isExtended: boolean, opcode: number): number {
-  const count = isExtended ? cpu.extendedOperands(opcode) : INDEXED_OPERAND_BYTES[opcode];
+function gatherPrefixedOperands(cpu: Core, address: number, isExtended: boolean, opcode: number): number {
+  const count = isExtended ? cpu.extendedOperands(opcode) : cpu.tables.indexedOperands[opcode];
   if (count === 0 || !cpu.defines(isExtended ? Prefix.Extended : Prefix.Index, opcode)) return 0;
-  return readOperands(
-    cpu,
-    2,
-    count === 2,
-    isExtended ? cpu.fetchCycles : opcodeCycles(cpu.durationRow & ROW_MASK, opcode),
-  );
+  return readOperands(cpu, address, count === 2, isExtended ? cpu.fetchCycles : opcodeCycles(cpu, opcode));
 }
 
 /** Whether a JP cc or CALL cc does without the high byte of its address. */
@@ -73,14 +96,14 @@ function givesUp(cpu: Core, opcode: number): boolean {
 }
 
 /** The first is read `delay` T-states from now. */
-function readOperands(cpu: Core, offset: number, isWord: boolean, delay: number): number {
-  cpu.remaining -= delay;
-  let operands = readCode(cpu, offset, "read");
+function readOperands(cpu: Core, address: number, isWord: boolean, delay: number): number {
+  spend(cpu, delay);
+  let operands = readCode(cpu, address, "read");
   if (isWord) {
-    cpu.remaining -= cpu.memoryCycles;
-    operands |= readCode(cpu, offset + 1, "read") << 8;
-    cpu.remaining += cpu.memoryCycles;
+    spend(cpu, cpu.memoryCycles);
+    operands |= readCode(cpu, address + 1, "read") << 8;
+    refund(cpu, cpu.memoryCycles);
   }
-  cpu.remaining += delay;
+  refund(cpu, delay);
   return operands;
 }

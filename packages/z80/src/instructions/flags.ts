@@ -1,3 +1,5 @@
+import type { Core } from "../core/core.js";
+
 /** The bits of F. An enum, because the bundler writes its members in as literals. */
 export enum Flag {
   C = 0x01,
@@ -23,6 +25,12 @@ export const LOGIC_FLAGS = SIGN_ZERO.map((flags, byte) => flags | (hasEvenParity
 
 function hasEvenParity(byte: number): boolean {
   return byte === 0 || !hasEvenParity(byte & (byte - 1));
+}
+
+/** For flags that an instruction has computed, which go to Q as well as to F. */
+export function setFlags(cpu: Core, flags: number): void {
+  cpu.computedFlags = cpu.f = flags;
+  cpu.computedAt = cpu.fetches;
 }
 
 /** Tests the condition in bits 3 to 5 of an opcode. The constant's nibbles are the places of Z, C, P/V and S. */

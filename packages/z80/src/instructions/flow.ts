@@ -1,3 +1,4 @@
+import { refund, spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
 import { pop, push } from "./memory.js";
 import { signed } from "./opcodes.js";
@@ -6,7 +7,7 @@ import { signed } from "./opcodes.js";
 export function jumpRelative(cpu: Core, site: number, displacement: number): number {
   const distance = signed(displacement);
   cpu.wz = (site + 2 + distance) & 0xffff;
-  cpu.remaining -= cpu.timing.relativeJump;
+  spend(cpu, cpu.timing.relativeJump);
   return distance;
 }
 
@@ -26,7 +27,7 @@ export function ret(cpu: Core): void {
 /** JP cc or CALL cc, not taken. */
 export function passOver(cpu: Core, target: number): void {
   if (cpu.timing.readsUnusedAddress) cpu.wz = target;
-  else cpu.remaining += cpu.memoryCycles;
+  else refund(cpu, cpu.memoryCycles);
 }
 
 /** RETN and RETI, which both restore IFF1, but too late for an interrupt to be taken straight away. */

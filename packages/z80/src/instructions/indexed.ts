@@ -1,9 +1,11 @@
+import { refund, spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
 import { opcodeCycles } from "../core/durations.js";
 import { accumulate, addWords, decrement, decrementMemory, increment, incrementMemory } from "./arithmetic.js";
 import { executeIndexedBits } from "./bits.js";
+import { gatherPastPrefixes } from "./fetch.js";
 import { pop, push, read, useByte, useWord, write } from "./memory.js";
-import { getPair, getRegister, Prefix, setRegister, signed } from "./opcodes.js";
+import { getPair, getRegister, overridesIndexPrefix, Prefix, setRegister, signed } from "./opcodes.js";
 import { exchangeWithStack, loadWord, store, storeWord } from "./transfers.js";
 
 function withHigh(word: number, byte: number): number {
@@ -16,13 +18,13 @@ function withLow(word: number, byte: number): number {
 
 /**
  * Executes the opcode after DD or FD, in which IX or IY stands for HL. PC is past the opcode, and `operands` are the
- * two bytes there. Returns false, having done nothing, if the prefix has no effect on this opcode.
+ * two bytes there.
  */
-export function executeIndexed(cpu: Core, prefix: number, opcode: number, operands: number): boolean {
+export function executeIndexed(cpu: Core, prefix: number, opcode: number, operands: number): void {
   cpu.fetches++;
-  if (cpu.intercept?.(Prefix.Index, opcode, operands)) return true;
-  const duration = opcodeCycles(cpu.durationRow, opcode);
-  cpu.remaining -= duration;
+  if (cpu.intercept?.(Prefix.Index, opcode, operands)) return;
+  const duration = opcodeCycles(cpu, opcode);
+  spend(cpu, duration);
 
   const target = (opcode >> 3) & 7;
   const source = opcode & 7;
@@ -71,23 +73,29 @@ export function executeIndexed(cpu: Core, prefix: number, opcode: number, operan
     case 0xe9: cpu.pc = index; break; // JP (IX)
     case 0xf9: cpu.sp = index; break; // LD SP,IX
 
-    default: cpu.fetches--; cpu.remaining += duration; return false;
+    default: cpu.fetches--; refund(cpu, duration); ignorePrefix(cpu, opcode, operands); return;
   }
   if (prefix === 0xdd) cpu.ix = index;
   else cpu.iy = index;
-  return true;
+}
+
+/** The prefix has no effect on this opcode, but what follows it is still part of the same instruction. */
+function ignorePrefix(cpu: Core, opcode: number, operands: number): void {
+  cpu.pc = (cpu.pc - 1) & 0xffff;
+  if (!overridesIndexPrefix(opcode)) cpu.holdInstruction(opcode | (operands << 8));
+  else if (gatherPastPrefixes(cpu, opcode, 1)) cpu.holdInstruction(cpu.instruction);
 }
 
 /** The address of (IX+d). */
 function displace(cpu: Core, index: number, operands: number): number {
   cpu.wz = (index + signed(useByte(cpu, operands))) & 0xffff;
-  cpu.remaining -= cpu.timing.displacement;
+  spend(cpu, cpu.timing.displacement);
   return cpu.wz;
 }
 
 function storeImmediate(cpu: Core, index: number, operands: number): void {
   cpu.wz = (index + signed(operands)) & 0xffff;
   const value = useWord(cpu, operands) >> 8;
-  cpu.remaining -= cpu.timing.overlappedDisplacement;
+  spend(cpu, cpu.timing.overlappedDisplacement);
   write(cpu, cpu.wz, value);
 }

@@ -1,17 +1,18 @@
 // Memory cycles. There are two quick ways, straight to the callbacks and through the table of logical pages. Whatever
 // neither can serve is left to the bus unit.
+import { spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
 
 export function read(cpu: Core, address: number): number {
   const value = isDirect(cpu) ? cpu.bus.read(address) & 0xff : readFromPage(cpu, address);
-  cpu.remaining -= cpu.memoryCycles;
+  spend(cpu, cpu.memoryCycles);
   return value;
 }
 
 export function write(cpu: Core, address: number, value: number): void {
   if (isDirect(cpu)) cpu.bus.write(address, value);
   else writeToPage(cpu, address, value);
-  cpu.remaining -= cpu.memoryCycles;
+  spend(cpu, cpu.memoryCycles);
 }
 
 export function readWord(cpu: Core, address: number): number {
@@ -54,12 +55,12 @@ function writeToPage(cpu: Core, address: number, value: number): void {
 /** Accounts for an operand byte of a prefixed instruction, and returns it. */
 export function useByte(cpu: Core, operands: number): number {
   cpu.pc = (cpu.pc + 1) & 0xffff;
-  cpu.remaining -= cpu.memoryCycles;
+  spend(cpu, cpu.memoryCycles);
   return operands & 0xff;
 }
 
 export function useWord(cpu: Core, operands: number): number {
   cpu.pc = (cpu.pc + 2) & 0xffff;
-  cpu.remaining -= 2 * cpu.memoryCycles;
+  spend(cpu, 2 * cpu.memoryCycles);
   return operands;
 }

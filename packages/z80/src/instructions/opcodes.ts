@@ -1,7 +1,9 @@
 import type { Core } from "../core/core.js";
 
-/** An instruction that begins before this offset in a 256-byte page ends within it. */
-export const END_OF_WHOLE_INSTRUCTIONS = 253;
+export enum Page {
+  /** An instruction that begins before this offset in a 256-byte page ends within it. */
+  EndOfWholeInstructions = 253,
+}
 
 export function isIndexPrefix(opcode: number): boolean {
   return (opcode | 0x20) === 0xfd;
@@ -27,8 +29,18 @@ export enum Prefix {
   Extended,
 }
 
-/** The value of an opcode's three-bit register field that means (HL). */
-export const MEMORY_OPERAND = 6;
+/** An opcode's three-bit register field. */
+export enum Field {
+  B,
+  C,
+  D,
+  E,
+  H,
+  L,
+  /** (HL) */
+  Memory,
+  A,
+}
 
 export function signed(byte: number): number {
   return (byte << 24) >> 24;
@@ -36,23 +48,22 @@ export function signed(byte: number): number {
 
 // The build can inline `if` anywhere, but a `switch` only where its call is a statement of the caller's own.
 
-/** Reads B, C, D, E, H, L or A by its number in an opcode. */
-export function getRegister(cpu: Core, field: number): number {
-  if (field < 2) return field === 0 ? cpu.b : cpu.c;
-  if (field < 4) return field === 2 ? cpu.d : cpu.e;
-  if (field < 6) return field === 4 ? cpu.h : cpu.l;
+export function getRegister(cpu: Core, field: Field): number {
+  if (field <= Field.C) return field === Field.B ? cpu.b : cpu.c;
+  if (field <= Field.E) return field === Field.D ? cpu.d : cpu.e;
+  if (field <= Field.L) return field === Field.H ? cpu.h : cpu.l;
   return cpu.a;
 }
 
 /** The field that would mean (HL) discards the value. */
-export function setRegister(cpu: Core, field: number, value: number): void {
-  if (field === 7) cpu.a = value;
-  else if (field === 0) cpu.b = value;
-  else if (field === 1) cpu.c = value;
-  else if (field === 2) cpu.d = value;
-  else if (field === 3) cpu.e = value;
-  else if (field === 4) cpu.h = value;
-  else if (field === 5) cpu.l = value;
+export function setRegister(cpu: Core, field: Field, value: number): void {
+  if (field === Field.A) cpu.a = value;
+  else if (field === Field.B) cpu.b = value;
+  else if (field === Field.C) cpu.c = value;
+  else if (field === Field.D) cpu.d = value;
+  else if (field === Field.E) cpu.e = value;
+  else if (field === Field.H) cpu.h = value;
+  else if (field === Field.L) cpu.l = value;
 }
 
 /** Reads BC, DE, HL or SP, as bits 4 and 5 of an opcode say. */

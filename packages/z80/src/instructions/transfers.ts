@@ -1,11 +1,12 @@
 // Loads, stores, exchanges and port accesses that do more than move a value. Most leave an address in WZ.
 
+import { spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
-import { Flag, LOGIC_FLAGS, SIGN_ZERO } from "./flags.js";
+import { Flag, setFlags } from "./flags.js";
 import { read, readWord, write, writeWordDownwards } from "./memory.js";
 
 export function store(cpu: Core, address: number, value: number): void {
-  cpu.remaining -= cpu.timing.store;
+  spend(cpu, cpu.timing.store);
   write(cpu, address, value);
 }
 
@@ -43,8 +44,8 @@ export function storeWord(cpu: Core, address: number, value: number): void {
 /** LD A,I and LD A,R */
 export function loadAFromSpecial(cpu: Core, value: number): void {
   cpu.a = value;
-  cpu.q = cpu.f = (cpu.f & Flag.C) | SIGN_ZERO[value] | (cpu.iff2 ? Flag.PV : 0);
-  cpu.remaining -= cpu.timing.specialRegister;
+  setFlags(cpu, (cpu.f & Flag.C) | cpu.tables.signZero[value] | (cpu.iff2 ? Flag.PV : 0));
+  spend(cpu, cpu.timing.specialRegister);
   cpu.setAftermath("ld-a-i");
 }
 
@@ -76,9 +77,9 @@ export function exchangeAlternates(cpu: Core): void {
 /** EX (SP),HL and its indexed forms. Returns what was on the stack. */
 export function exchangeWithStack(cpu: Core, value: number): number {
   cpu.wz = readWord(cpu, cpu.sp);
-  cpu.remaining -= cpu.timing.modify;
+  spend(cpu, cpu.timing.modify);
   writeWordDownwards(cpu, cpu.sp, value);
-  cpu.remaining -= cpu.timing.afterExchange;
+  spend(cpu, cpu.timing.afterExchange);
   return cpu.wz;
 }
 
@@ -98,14 +99,14 @@ export function outputA(cpu: Core, port: number): void {
 /** IN r,(C) and IN0 */
 export function inputWithFlags(cpu: Core, port: number): number {
   const value = cpu.input(port);
-  cpu.q = cpu.f = (cpu.f & Flag.C) | LOGIC_FLAGS[value];
+  setFlags(cpu, (cpu.f & Flag.C) | cpu.tables.logicFlags[value]);
   cpu.wz = (port + 1) & 0xffff;
   return value;
 }
 
 /** OUT (C),r and OUT0 */
 export function outputRegister(cpu: Core, port: number, value: number): void {
-  cpu.remaining -= cpu.timing.store;
+  spend(cpu, cpu.timing.store);
   cpu.output(port, value);
   cpu.wz = (port + 1) & 0xffff;
 }

@@ -1,5 +1,6 @@
+import { spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
-import { instructionCycles, ROW_MASK } from "../core/durations.js";
+import { instructionCycles } from "../core/durations.js";
 import {
   add,
   addToHl,
@@ -18,12 +19,12 @@ import {
 } from "./arithmetic.js";
 import { executeBits, rotateALeft, rotateARight } from "./bits.js";
 import { executeExtended } from "./extended.js";
-import { gather, gatherPastPrefixes, readCode } from "./fetch.js";
+import { enterPage, fetchCarefully, gather, readCode } from "./fetch.js";
 import { Flag, isMet } from "./flags.js";
 import { call, jumpRelative, passOver, ret } from "./flow.js";
 import { executeIndexed } from "./indexed.js";
 import { pop, push, write } from "./memory.js";
-import { END_OF_WHOLE_INSTRUCTIONS, overridesIndexPrefix } from "./opcodes.js";
+import { Page } from "./opcodes.js";
 import {
   exchangeAf,
   exchangeAlternates,
@@ -39,30 +40,34 @@ import {
   storeWord,
 } from "./transfers.js";
 
-// These stand for a page until the loop has come to one.
-const NO_CODE: DataView = new DataView(new ArrayBuffer(0));
-const NOWHERE = 0x20000;
-
 /**
- * The inner loop. Executes `cpu.instruction`, which is at PC, and others until the burst is over.
+ * The inner loop. Executes instructions until the burst is over.
  *
  * Register pairs are spelt out, because the engine may not inline their getters here. Each `| 0` spares it a check.
  */
 export function execute(cpu: Core): void {
-  const row = cpu.durationRow & ROW_MASK;
-  let bytes = cpu.instruction | 0;
   let pc = cpu.pc & 0xffff;
-  // The latest mapped page and the latest unmapped one in which instructions may begin without anyone being asked.
-  let code = NO_CODE;
-  let codeAddress = NOWHERE;
-  let busPage = NOWHERE;
-
   for (;;) {
+    // Fetch an instruction, by the quickest way that its page allows.
+    let bytes: number;
+    const offset = (pc - cpu.codeAddress) | 0;
+    if (offset >>> 0 < Page.EndOfWholeInstructions) {
+      if (cpu.remaining <= 0) return;
+      bytes = cpu.code.getInt32(offset, true);
+    } else if (pc >> 8 === cpu.busPage) {
+      if (cpu.remaining <= 0) return;
+      bytes = gather(cpu, pc, readCode(cpu, pc, "opcode")) | 0;
+    } else if (enterPage(cpu, pc)) {
+      continue;
+    } else {
+      if (fetchCarefully(cpu, pc) === false) return;
+      bytes = cpu.instruction | 0;
+      pc = cpu.pc & 0xffff;
+    }
+
     const opcode = bytes & 0xff;
-    const lastQ = cpu.q;
-    cpu.q = 0;
     cpu.fetches = (cpu.fetches + 1) | 0;
-    cpu.remaining = (cpu.remaining - instructionCycles(row, opcode)) | 0;
+    spend(cpu, instructionCycles(cpu, opcode));
     const n = (bytes >> 8) & 0xff;
     const nn = (bytes >> 8) & 0xffff;
     /** How far PC is still to move. A case that sets PC itself makes it 0. */
@@ -124,14 +129,14 @@ export function execute(cpu: Core): void {
       case 0x34: incrementMemory(cpu, (cpu.h << 8) | cpu.l); break; // INC (HL)
       case 0x35: decrementMemory(cpu, (cpu.h << 8) | cpu.l); break; // DEC (HL)
       case 0x36: write(cpu, (cpu.h << 8) | cpu.l, n); length = 2; break; // LD (HL),n
-      case 0x37: setCarry(cpu, lastQ, Flag.C); break; // SCF
+      case 0x37: setCarry(cpu, Flag.C); break; // SCF
       case 0x39: addToHl(cpu, cpu.sp); break; // ADD HL,SP
       case 0x3a: loadA(cpu, nn); length = 3; break; // LD A,(nn)
       case 0x3b: cpu.sp = (cpu.sp - 1) & 0xffff; break; // DEC SP
       case 0x3c: cpu.a = increment(cpu, cpu.a); break; // INC A
       case 0x3d: cpu.a = decrement(cpu, cpu.a); break; // DEC A
       case 0x3e: cpu.a = n; length = 2; break; // LD A,n
-      case 0x3f: setCarry(cpu, lastQ, cpu.f & Flag.C ? Flag.H : Flag.C); break; // CCF
+      case 0x3f: setCarry(cpu, cpu.f & Flag.C ? Flag.H : Flag.C); break; // CCF
 
       case 0x40: break; // LD B,B
       case 0x41: cpu.b = cpu.c; break; // LD B,C
@@ -301,9 +306,10 @@ export function execute(cpu: Core): void {
       case 0x30: if (!(cpu.f & Flag.C)) pc += jumpRelative(cpu, pc, n); length = 2; break; // JR NC
       case 0x38: if (cpu.f & Flag.C) pc += jumpRelative(cpu, pc, n); length = 2; break; // JR C
 
-      case 0xc3: // JP
+      case 0xc3: pc = cpu.wz = nn; length = 0; break; // JP
+      case 0xe9: pc = (cpu.h << 8) | cpu.l; length = 0; break; // JP (HL)
       case 0xc2: case 0xca: case 0xd2: case 0xda: case 0xe2: case 0xea: case 0xf2: case 0xfa: // JP cc
-        if (opcode === 0xc3 || isMet(cpu.f, opcode)) {
+        if (isMet(cpu.f, opcode)) {
           pc = cpu.wz = nn;
           length = 0;
         } else {
@@ -311,14 +317,10 @@ export function execute(cpu: Core): void {
           length = 3;
         }
         break;
-      case 0xe9: // JP (HL)
-        pc = (cpu.h << 8) | cpu.l;
-        length = 0;
-        break;
       case 0xcd: // CALL
       case 0xc4: case 0xcc: case 0xd4: case 0xdc: case 0xe4: case 0xec: case 0xf4: case 0xfc: // CALL cc
         if (opcode === 0xcd || isMet(cpu.f, opcode)) {
-          cpu.remaining -= cpu.timing.call;
+          spend(cpu, cpu.timing.call);
           call(cpu, (pc + 3) & 0xffff, nn);
           pc = nn;
           length = 0;
@@ -339,86 +341,19 @@ export function execute(cpu: Core): void {
           pc = cpu.pc;
           length = 0;
         } else {
-          cpu.remaining -= cpu.timing.returnNotTaken;
+          spend(cpu, cpu.timing.returnNotTaken);
         }
         break;
 
       // The rest may show PC to the host or change it, so they find it in its register and leave it there.
-      case 0x76: // HALT
-        cpu.pc = (pc + 1) & 0xffff;
-        cpu.halt();
-        return;
-      case 0xd3: case 0xdb: // OUT (n),A; IN A,(n)
-        cpu.pc = (pc + 2) & 0xffff;
-        if (opcode === 0xd3) outputA(cpu, n);
-        else inputA(cpu, n);
-        pc = cpu.pc;
-        length = 0;
-        break;
-      case 0xcb:
-        cpu.pc = (pc + 2) & 0xffff;
-        executeBits(cpu, n);
-        pc = cpu.pc;
-        length = 0;
-        break;
-      case 0xed:
-        cpu.pc = (pc + 2) & 0xffff;
-        executeExtended(cpu, n, bytes >>> 16);
-        pc = cpu.pc;
-        length = 0;
-        break;
+      case 0x76: cpu.pc = (pc + 1) & 0xffff; cpu.halt(); return; // HALT
+      case 0xd3: cpu.pc = (pc + 2) & 0xffff; outputA(cpu, n); pc = cpu.pc; length = 0; break; // OUT (n),A
+      case 0xdb: cpu.pc = (pc + 2) & 0xffff; inputA(cpu, n); pc = cpu.pc; length = 0; break; // IN A,(n)
+      case 0xcb: cpu.pc = (pc + 2) & 0xffff; executeBits(cpu, n); pc = cpu.pc; length = 0; break;
+      case 0xed: cpu.pc = (pc + 2) & 0xffff; executeExtended(cpu, n, bytes >>> 16); pc = cpu.pc; length = 0; break;
       case 0xdd: case 0xfd:
-        cpu.pc = (pc + 2) & 0xffff;
-        if (executeIndexed(cpu, opcode, n, bytes >>> 16)) {
-          pc = cpu.pc;
-          length = 0;
-          break;
-        }
-        // The prefix did nothing, but what follows it is still part of this instruction.
-        cpu.pc = pc = (pc + 1) & 0xffff;
-        if (!overridesIndexPrefix(n)) {
-          bytes >>= 8;
-        } else if (gatherPastPrefixes(cpu, n, 1)) {
-          bytes = cpu.instruction | 0;
-          pc = cpu.pc & 0xffff;
-        } else {
-          return;
-        }
-        continue;
+        cpu.pc = (pc + 2) & 0xffff; executeIndexed(cpu, opcode, n, bytes >>> 16); pc = cpu.pc; length = 0; break;
     }
-
     cpu.pc = pc = (pc + length) & 0xffff;
-    if (cpu.remaining <= 0) return;
-
-    // Fetch the next instruction, by the quickest way that its page allows.
-    const offset = (pc - codeAddress) | 0;
-    if (offset >>> 0 < END_OF_WHOLE_INSTRUCTIONS) {
-      bytes = code.getInt32(offset, true);
-      continue;
-    }
-    const page = pc >> 8;
-    if (page !== busPage) {
-      const mapped = cpu.opcodePages[page];
-      if (mapped !== undefined && (pc & 0xff) < END_OF_WHOLE_INSTRUCTIONS) {
-        code = mapped;
-        codeAddress = pc & 0xff00;
-        bytes = code.getInt32(pc & 0xff, true);
-        continue;
-      }
-      if (mapped !== undefined || cpu.guardedPages[page] === 1) {
-        // A breakpoint usually shares its page with the loop that is being debugged.
-        const trapFree = cpu.trapFreePages[page];
-        if (trapFree !== undefined && (pc & 0xff) < END_OF_WHOLE_INSTRUCTIONS && !cpu.watched.hasCodeAt(pc)) {
-          bytes = trapFree.getInt32(pc & 0xff, true);
-          continue;
-        }
-        if (!cpu.beginInstruction()) return;
-        bytes = cpu.instruction | 0;
-        pc = cpu.pc & 0xffff;
-        continue;
-      }
-      busPage = page;
-    }
-    bytes = gather(cpu, readCode(cpu, 0, "opcode")) | 0;
   }
 }

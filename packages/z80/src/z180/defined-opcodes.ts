@@ -1,5 +1,5 @@
 import { usesMemoryAtHl } from "../instructions/lengths.js";
-import { MEMORY_OPERAND, Prefix } from "../instructions/opcodes.js";
+import { Field, Prefix } from "../instructions/opcodes.js";
 
 export type Z180Variant = "z180" | "ab180";
 
@@ -12,7 +12,7 @@ export function isDefined(variant: Z180Variant, prefix: Prefix, opcode: number):
     case Prefix.Bits:
       return !isSll;
     case Prefix.IndexedBits:
-      return !isSll && (opcode & 7) === MEMORY_OPERAND;
+      return !isSll && (opcode & 7) === Field.Memory;
     case Prefix.Index:
       return isDefinedAfterIndex(opcode);
     case Prefix.Extended:

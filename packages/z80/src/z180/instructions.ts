@@ -1,12 +1,13 @@
 // The instructions that the Z180 adds to the ED page. Those that name a port leave its high byte zero.
 
+import { spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
 import { decrement } from "../instructions/arithmetic.js";
 import { repeat } from "../instructions/block.js";
-import { Flag, LOGIC_FLAGS } from "../instructions/flags.js";
+import { Flag, setFlags } from "../instructions/flags.js";
 import { matches } from "../instructions/lengths.js";
 import { read, useByte } from "../instructions/memory.js";
-import { getRegister, MEMORY_OPERAND, setRegister } from "../instructions/opcodes.js";
+import { Field, getRegister, setRegister } from "../instructions/opcodes.js";
 import { inputWithFlags, outputRegister } from "../instructions/transfers.js";
 import type { Z180Timing } from "./timing.js";
 
@@ -38,28 +39,28 @@ export function addedOperands(opcode: number): number {
 }
 
 function test(cpu: Core, result: number): void {
-  cpu.q = cpu.f = LOGIC_FLAGS[result] | Flag.H;
+  setFlags(cpu, cpu.tables.logicFlags[result] | Flag.H);
 }
 
 function testOperand(cpu: Core, field: number): void {
-  cpu.remaining -= cpu.timing.registerOperation;
-  test(cpu, cpu.a & (field === MEMORY_OPERAND ? read(cpu, cpu.hl) : getRegister(cpu, field)));
+  spend(cpu, cpu.timing.registerOperation);
+  test(cpu, cpu.a & (field === Field.Memory ? read(cpu, cpu.hl) : getRegister(cpu, field)));
 }
 
 function multiply(cpu: Core, timing: Z180Timing, pair: number): number {
-  cpu.remaining -= timing.multiply;
+  spend(cpu, timing.multiply);
   return (pair >> 8) * (pair & 0xff);
 }
 
 function outputToNextPort(cpu: Core, timing: Z180Timing, step: number, repeats: boolean): void {
-  cpu.remaining -= timing.blockOutputPage0;
+  spend(cpu, timing.blockOutputPage0);
   const value = read(cpu, cpu.hl);
   cpu.output(cpu.c, value);
-  cpu.remaining -= timing.blockOutputPage0;
+  spend(cpu, timing.blockOutputPage0);
   cpu.hl += step;
   cpu.c = (cpu.c + step) & 0xff;
   const borrow = cpu.b === 0 ? Flag.C : 0;
   cpu.b = decrement(cpu, cpu.b);
-  cpu.q = cpu.f = LOGIC_FLAGS[cpu.b] | (cpu.f & Flag.H) | ((value >> 6) & Flag.N) | borrow;
+  setFlags(cpu, cpu.tables.logicFlags[cpu.b] | (cpu.f & Flag.H) | ((value >> 6) & Flag.N) | borrow);
   if (repeats && cpu.b !== 0) repeat(cpu);
 }
