@@ -18,7 +18,9 @@ function statusOf(session: Debugger | undefined): readonly [tone: string, text: 
   if (!session) return ["idle", "Not running"];
   if (session.moving) return ["running", session.moving === "forward" ? "Running" : "Going back"];
   const { reason, stop, message, breakpoint } = session.pause;
-  if (stop) return stop.kind === "fault" ? ["fault", "Stopped"] : ["idle", `Ended: ${stop.message}`];
+  if (stop?.kind === "fault") return ["fault", "Stopped"];
+  // There is room for only a few words.
+  if (stop) return ["idle", `Ended: ${stop.message.replace(/^the program /, "it ")}`];
   if (breakpoint?.trigger.kind === "code") return ["paused", "Paused at a breakpoint"];
   return ["paused", message && reason !== "interrupted" ? `Paused: ${message}` : "Paused"];
 }
