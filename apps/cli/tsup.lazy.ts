@@ -22,8 +22,10 @@ export function loadOnFirstUse(packages: readonly string[]): Plugin {
       });
       build.onLoad({ filter: /./, namespace }, async ({ pluginData: path }) => {
         const names = Object.keys(await import(pathToFileURL(path).href));
-        const getters = names.map((name) => `get ${name}() { return require(${JSON.stringify(path)}).${name}; }`);
-        return { contents: `module.exports = { ${getters.join(", ")} };`, resolveDir: "." };
+        // In a bundle, each `require` of a module copies all of its exports, so the result is kept.
+        const loaded = `(loaded ??= require(${JSON.stringify(path)}))`;
+        const getters = names.map((name) => `get ${name}() { return ${loaded}.${name}; }`);
+        return { contents: `let loaded; module.exports = { ${getters.join(", ")} };`, resolveDir: "." };
       });
     },
   };
