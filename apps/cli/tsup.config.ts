@@ -21,7 +21,9 @@ export default defineConfig({
   // The bundle is read at every start, which is quickest when it is short and all ASCII.
   minifyWhitespace: true,
   plugins: [{ name: "ascii", renderChunk: (code) => ({ code: code.replace(/[\u0080-\uffff]/g, unicodeEscape) }) }],
-  esbuildPlugins: [loadOnFirstUse(["fflate", "@wyvern8/(dragon32|formats|m6809|z80)"])],
+  esbuildPlugins: [
+    loadOnFirstUse(["fflate/browser", "@wyvern8/dragon32", "@wyvern8/formats", "@wyvern8/m6809", "@wyvern8/z80"]),
+  ],
   async onSuccess() {
     writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
     execFileSync(process.execPath, ["dist/warm-up.js"], { stdio: ["ignore", "ignore", "inherit"] });

@@ -14,8 +14,10 @@ export function loadOnFirstUse(packages: readonly string[]): Plugin {
   return {
     name: namespace,
     setup(build) {
+      const unseen = new Set(packages);
       build.onResolve({ filter: new RegExp(`^(${packages.join("|")})$`) }, async ({ path, resolveDir, pluginData }) => {
         if (pluginData === namespace) return undefined;
+        unseen.delete(path);
         const real = await build.resolve(path, { resolveDir, kind: "import-statement", pluginData: namespace });
         // The extension tells the bundler that the stand-in is CommonJS, whose exports may be getters.
         return { path: `${relative(".", real.path)}.cjs`, namespace, pluginData: real.path };
@@ -27,6 +29,7 @@ export function loadOnFirstUse(packages: readonly string[]): Plugin {
         const getters = names.map((name) => `get ${name}() { return ${loaded}.${name}; }`);
         return { contents: `let loaded; module.exports = { ${getters.join(", ")} };`, resolveDir: "." };
       });
+      build.onEnd(() => ({ errors: [...unseen].map((name) => ({ text: `nothing imports ${name}` })) }));
     },
   };
 }

@@ -1,10 +1,4 @@
-import {
-  type AssembleOptions,
-  type AssemblyResult,
-  type Diagnostic,
-  decodeSource,
-  type FileReader,
-} from "@wyvern8/asm";
+import { type AssembleOptions, type AssemblyResult, type Diagnostic, type FileReader, Source } from "@wyvern8/asm";
 import { isText } from "@wyvern8/formats";
 import type { CpuName } from "@wyvern8/machine";
 import { dialectNames } from "../cpus.js";
@@ -52,14 +46,14 @@ export function assembleSource(source: string | Uint8Array, options: SourceOptio
   if (source.length > LARGEST_SOURCE) throw new ToolchainError("it is too large: the limit for a source is 32 MB");
   const { file = "source", files, includePaths, defines, relocatable, lineLimit } = options;
   const { howToChoose = (setting, name) => `;@${setting} ${name}` } = options;
-  const attempts = new Attempts(source, { file, files, includePaths, defines, relocatable, lineLimit, howToChoose });
+  const decoded = new Source(source);
+  const attempts = new Attempts(decoded, { file, files, includePaths, defines, relocatable, lineLimit, howToChoose });
 
-  const text = typeof source === "string" ? source : decodeSource(source);
-  const settings = readSourceSettings(text, file);
+  const settings = readSourceSettings(decoded, file);
   const dialect = options.dialect ?? settings.dialect ?? dialectNames()[0];
   const named = options.cpu ?? settings.cpu;
   const implied = options.defaultCpu ?? cpuOfMachine(settings.machine);
-  const { cpu, result } = chooseCpu(attempts, { text, dialect, named, implied });
+  const { cpu, result } = chooseCpu(attempts, { source: decoded, dialect, named, implied });
 
   const better = betterDialects(attempts, cpu, dialect, result);
   const isBinary = !result.ok && !result.abandoned && typeof source !== "string" && !isText(source);

@@ -1,4 +1,4 @@
-import { type AssembleOptions, type AssemblyResult, assemble } from "@wyvern8/asm";
+import { type AssembleOptions, type AssemblyResult, assemble, type Source } from "@wyvern8/asm";
 import type { CpuName } from "@wyvern8/machine";
 import { backendFor, cpuNames } from "../cpus.js";
 
@@ -10,10 +10,10 @@ type CommonOptions = Omit<AssembleOptions, "backend" | "dialect" | "otherBackend
 
 /** Assembles one source for whichever CPU and dialect is asked. */
 export class Attempts {
-  readonly #source: string | Uint8Array;
+  readonly #source: Source;
   readonly #options: CommonOptions;
 
-  constructor(source: string | Uint8Array, options: CommonOptions) {
+  constructor(source: Source, options: CommonOptions) {
     this.#source = source;
     this.#options = options;
   }
@@ -29,7 +29,7 @@ export class Attempts {
   }
 
   isWorthTrials({ ok, abandoned }: AssemblyResult): boolean {
-    return !ok && !abandoned && this.#source.length <= LARGEST_TRIAL_SOURCE;
+    return !ok && !abandoned && this.#source.content.length <= LARGEST_TRIAL_SOURCE;
   }
 
   #assemble(cpu: CpuName, dialect: string, options: CommonOptions): AssemblyResult {

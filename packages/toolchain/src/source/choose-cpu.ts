@@ -1,4 +1,4 @@
-import type { AssemblyResult } from "@wyvern8/asm";
+import type { AssemblyResult, Source } from "@wyvern8/asm";
 import type { CpuName } from "@wyvern8/machine";
 import { cpuNames, dialectNames } from "../cpus.js";
 import { alternatives, ToolchainError } from "../toolchain-error.js";
@@ -6,7 +6,7 @@ import type { Attempts } from "./attempts.js";
 import { guessCpu } from "./guess-cpu.js";
 
 export interface CpuClues {
-  readonly text: string;
+  readonly source: Source;
   readonly dialect: string;
   /** By the user, in an option or a setting. */
   readonly named: CpuName | undefined;
@@ -16,7 +16,7 @@ export interface CpuClues {
 
 /** Settles on a CPU, and gives the source as assembled for it. */
 export function chooseCpu(attempts: Attempts, clues: CpuClues): { cpu: CpuName; result: AssemblyResult } {
-  const { text, dialect, named } = clues;
+  const { source, dialect, named } = clues;
   const possible = cpusWith(dialect, named);
   const wanted = named ?? clues.implied;
   const cpu = possible.find((name) => name === wanted) ?? inferCpu(attempts, clues, possible);
@@ -24,7 +24,7 @@ export function chooseCpu(attempts: Attempts, clues: CpuClues): { cpu: CpuName; 
   if (result.ok || named) return { cpu, result };
 
   if (wanted) {
-    const guess = guessCpu(text);
+    const guess = guessCpu(source.text);
     if (guess && (guess === "6809") !== (cpu === "6809")) {
       throw new ToolchainError(
         `it looks like ${guess} code, but the machine, format or option given is for the ${cpu}`,
@@ -44,8 +44,8 @@ function cpusWith(dialect: string, named: CpuName | undefined): CpuName[] {
   throw new ToolchainError(`${problem}; choose ${alternatives(dialectNames(named))}`);
 }
 
-function inferCpu(attempts: Attempts, { text, dialect }: CpuClues, possible: readonly CpuName[]): CpuName {
-  const guess = guessCpu(text);
+function inferCpu(attempts: Attempts, { source, dialect }: CpuClues, possible: readonly CpuName[]): CpuName {
+  const guess = guessCpu(source.text);
   if (guess && possible.includes(guess)) return guess;
   if (!possible.includes("z80") || !possible.includes("6809")) return possible[0];
 

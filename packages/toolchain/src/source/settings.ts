@@ -1,4 +1,4 @@
-import { type Diagnostic, nearestName, type Place, readSettings, type Setting } from "@wyvern8/asm";
+import { type Diagnostic, nearestName, type Place, readSettings, type Setting, type Source } from "@wyvern8/asm";
 import type { CpuName } from "@wyvern8/machine";
 import { cpuNames, dialectNames } from "../cpus.js";
 import { machineNames } from "../machines.js";
@@ -18,7 +18,7 @@ const SETTING_NAMES = ["cpu", "dialect", "machine"];
 const placeOf = ({ file, line, textColumn }: Setting): Place => ({ file, line, column: textColumn });
 const wordOf = (setting: Setting) => setting.text.split(/[\s;]/, 1)[0];
 
-export function readSourceSettings(source: string, file: string): SourceSettings {
+export function readSourceSettings(source: Source, file: string): SourceSettings {
   const settings = readSettings(source, file);
   const find = (name: string) => theOnly(settings.filter((setting) => setting.name === name));
   const machine = find("machine");
