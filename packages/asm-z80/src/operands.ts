@@ -97,6 +97,12 @@ export function readOperand(scanner: Scanner, rules: OperandRules): Operand {
   const value = scanner.expression();
   const rule = close === ")" ? rules.addressByParentheses : undefined;
   const isAddress = rule === "first" || (rule !== undefined && scanner.text[value.to - 1] === ")");
+  if (isAddress && rule === "first-and-last")
+    scanner.warn(
+      "this is an address to TASM, and here, but only a value to uz80as",
+      value,
+      "put 0+ before a value, or parentheses round an address",
+    );
   return operandTo(scanner, from, isAddress ? "(n)" : "n", value);
 }
 

@@ -16,7 +16,7 @@ export { nearestName } from "./report/near-miss.js";
 export { readSymbols, writeSymbols } from "./report/symbol-file.js";
 export type * from "./result.js";
 export { standardDialect } from "./standard-dialect.js";
-export type { Expression, Name, Span } from "./syntax/expression.js";
+export { type Expression, type Name, type Span, termsOf } from "./syntax/expression.js";
 export { temporaryLabel } from "./syntax/expression-parser.js";
 export { escapeReader } from "./syntax/literals.js";
 export * as operators from "./syntax/operators.js";

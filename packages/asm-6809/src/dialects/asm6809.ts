@@ -7,9 +7,11 @@ import {
   type MacroArgument,
   type MacroCall,
   memoryImage,
+  type Name,
   type Operation,
   operators as op,
   type Scanner,
+  termsOf,
 } from "@wyvern8/asm";
 import type { M6809Dialect } from "../rules.js";
 import { setdp } from "./common.js";
@@ -97,9 +99,37 @@ function substitute(text: string, call: MacroCall): string {
 }
 
 /** An undefined symbol in a condition is zero. */
+const isTrue = (condition: Expression, assembly: Assembly) => Boolean(assembly.tryValue(condition, 0));
+
 const truthy: directives.ConditionReader = (scanner) => {
-  const expression = scanner.expression();
-  return (assembly) => Boolean(assembly.tryValue(expression, 0));
+  const condition = scanner.expression();
+  return (assembly) => isTrue(condition, assembly);
+};
+
+/**
+ * `IF !NAME` may guard a block that defines NAME. asm6809 assembles that in its first pass only, and keeps its symbols
+ * and macros. Here it is assembled in every pass, for which a hidden symbol remembers that it is such a block.
+ */
+const conditional: Operation = {
+  role: "if",
+  parse(scanner) {
+    const condition = scanner.expression();
+    const names = termsOf(condition).filter((term) => term.kind === "name");
+    return (assembly) => {
+      const { symbols, conditions, output } = assembly;
+      const later = names.filter((name) => !symbols.isDefined(name));
+      const markOf = (name: Name) =>
+        symbols.derived(`guard of ${name.text} at ${assembly.line.file}:${assembly.line.number}`, name);
+      const marks = later.map(markOf);
+      const start = output.length;
+      conditions.open(marks.some((mark) => symbols.exists(mark)) || isTrue(condition, assembly), (isLast) => {
+        const guarded = marks.filter((_, index) => symbols.isDefined(later[index]));
+        for (const mark of guarded) symbols.define(mark, 1, "variable");
+        if (guarded.length > 0 && (output.length > start || !isLast))
+          assembly.warning("the block that ends here is assembled, but asm6809 would skip it after its first pass");
+      });
+    };
+  },
 };
 
 const put: Operation = {
@@ -216,7 +246,7 @@ export const asm6809: M6809Dialect = {
     setdp,
     ...named("equ =", directives.assign("constant")),
     set: directives.assign("variable"),
-    if: directives.when(truthy),
+    if: conditional,
     elsif: directives.elseWhen(truthy),
     else: directives.otherwise,
     endif: directives.endIf,

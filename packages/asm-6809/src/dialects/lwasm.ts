@@ -9,6 +9,7 @@ import {
   operators as op,
   type Scanner,
   sourceOrder,
+  termsOf,
 } from "@wyvern8/asm";
 import type { M6809Dialect } from "../rules.js";
 import { setdp } from "./common.js";
@@ -67,6 +68,25 @@ function rewrite(text: string): string {
     ? text.replace(numbered, "_$&")
     : text;
 }
+
+/** lwasm does not know the addresses that follow ORG or RMB until it knows their operand, and may widen what uses them. */
+const placing = (operation: Operation): Operation => ({
+  ...operation,
+  parse(scanner, label) {
+    const from = scanner.position;
+    const operand = scanner.expression();
+    scanner.position = from;
+    scanner.before((assembly) => {
+      const { symbols } = assembly;
+      if (termsOf(operand).some((term) => term.kind === "name" && !symbols.isDefined(term) && symbols.exists(term)))
+        assembly.warning(
+          "this depends on a later line, so lwasm may make wider operands of the addresses after it",
+          operand,
+        );
+    });
+    return operation.parse(scanner, label);
+  },
+});
 
 const lastOrigin = () => ({ before: 0 });
 
@@ -135,16 +155,16 @@ const fixedDirectives: Operations = {
   ...named("fcb .db .byte", data(1)),
   ...named("fdb .dw .word", data(2)),
   ...named("fqb .quad .4byte", data(4)),
-  ...named("rmb .blkb .ds .rs", space()),
+  ...named("rmb .blkb .ds .rs", placing(space())),
   fdbs: directives.reversedWords,
   rmd: space({ unit: 2 }),
   rmq: space({ unit: 4 }),
-  ...named("zmb bsz fzb", space({ filler: 0 })),
+  ...named("zmb bsz fzb", placing(space({ filler: 0 }))),
   zmd: space({ unit: 2, filler: 0 }),
   zmq: space({ unit: 4, filler: 0 }),
   fill: directives.fill,
   align: directives.align({ filler: 0 }),
-  ...named("org .org", origin),
+  ...named("org .org", placing(origin)),
   reorg: reorigin,
   ...named("equ =", directives.assign("constant")),
   set: directives.assign("variable"),

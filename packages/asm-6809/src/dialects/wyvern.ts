@@ -11,6 +11,10 @@ function immediateByte(scanner: Scanner): Expression | undefined {
   return { kind: "prefix", from, to: operand.to, operator, operand };
 }
 
+/** No value starts with a slash, so `/text/` is a string anywhere. */
+const term = (scanner: Scanner) =>
+  scanner.peek() === "/" ? directives.readDelimited(scanner) : immediateByte(scanner);
+
 export const wyvern: M6809Dialect = {
   ...standard,
   lines: { ...standard.lines, operandEnd: "prose" },
@@ -19,7 +23,7 @@ export const wyvern: M6809Dialect = {
   strings: { ...standard.strings, openCharacters: true },
   expressions: {
     ...standard.expressions,
-    term: immediateByte,
+    term,
     operators: operators.extend(standard.expressions.operators, { infix: { "*": motorolaOperators } }),
   },
   macros: { ...standard.macros, readArguments: directives.argumentList() },

@@ -117,7 +117,16 @@ function firstPassOnly(readName?: (scanner: Scanner) => Name): Operation {
 /** A line that starts with a number or a string is data. */
 const bareData = (scanner: Scanner) => (/[\d'"]/.test(scanner.peek()) ? bytes.parse(scanner, undefined) : undefined);
 
-const bytes = data(1, { hereAdvances: true, emptyItems: true });
+function byteItem(scanner: Scanner): Expression {
+  const item = scanner.expression();
+  if (item.kind === "string" && item.text === "" && scanner.peek() === ",") {
+    scanner.warn("M80 ignores all that follows an empty string", item);
+    scanner.rest();
+  }
+  return item;
+}
+
+const bytes = data(1, { hereAdvances: true, emptyItems: true, item: byteItem });
 
 const warnings = () => ({ given: false });
 

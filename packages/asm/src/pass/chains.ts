@@ -1,24 +1,13 @@
-import type { Expression, Name } from "../syntax/expression.js";
+import { type Expression, type Name, termsOf } from "../syntax/expression.js";
 import type { Assembly } from "./assembly.js";
 import type { SymbolEntry } from "./symbol-table.js";
 
 /** The names in an expression. Undefined if it has anything whose meaning depends on where it stands. */
 function namesIn(expression: Expression): Name[] | undefined {
-  switch (expression.kind) {
-    case "number":
-    case "string":
-      return [];
-    case "name":
-      return expression.local ? undefined : [expression];
-    case "prefix":
-      return namesIn(expression.operand);
-    case "infix": {
-      const [left, right] = [namesIn(expression.left), namesIn(expression.right)];
-      return left && right && left.concat(right);
-    }
-    default:
-      return undefined;
-  }
+  const terms = termsOf(expression);
+  const isPlaced = (term: Expression) =>
+    term.kind === "name" ? term.local : term.kind === "here" || term.kind === "computed";
+  return terms.some(isPlaced) ? undefined : terms.filter((term) => term.kind === "name");
 }
 
 /**

@@ -8,7 +8,7 @@ interface Conditional {
   /** Taking this branch; waiting for a true one; or past the chance of one. */
   state: "taking" | "waiting" | "done";
   hadElse: boolean;
-  afterFirstBranch: (() => void) | undefined;
+  afterFirstBranch: ((isLast: boolean) => void) | undefined;
 }
 
 /** The open IF blocks. */
@@ -25,7 +25,7 @@ export class Conditions {
   }
 
   /** Opens a block. With no truth value, no branch is taken. If the first is, `afterFirstBranch` runs at its end. */
-  open(truth: boolean | undefined, afterFirstBranch?: () => void): void {
+  open(truth: boolean | undefined, afterFirstBranch?: (isLast: boolean) => void): void {
     if (this.depth === limits.conditionDepth)
       throw new FatalFault(`conditionals are nested deeper than the limit of ${limits.conditionDepth}`);
     const { site, records } = this.assembly;
@@ -41,7 +41,7 @@ export class Conditions {
       this.assembly.error(block ? "this conditional has already had its ELSE" : "ELSE has no IF");
       return;
     }
-    this.endBranch(block);
+    this.endBranch(block, false);
     block.hadElse = !test;
     if (block.state !== "waiting") block.state = "done";
     else if (!test || test()) block.state = "taking";
@@ -54,7 +54,7 @@ export class Conditions {
       this.assembly.error("there is no IF for this line to end");
       return;
     }
-    this.endBranch(block);
+    this.endBranch(block, true);
     this.unwind(this.stack.length - 1, false);
   }
 
@@ -66,8 +66,8 @@ export class Conditions {
     this.skipping = (this.stack.at(-1)?.state ?? "taking") !== "taking";
   }
 
-  private endBranch(block: Conditional): void {
-    if (block.state === "taking") block.afterFirstBranch?.();
+  private endBranch(block: Conditional, isLast: boolean): void {
+    if (block.state === "taking") block.afterFirstBranch?.(isLast);
     block.afterFirstBranch = undefined;
   }
 }

@@ -58,3 +58,9 @@ export type Expression =
   | (Span & { readonly kind: "here" })
   /** A term whose value a dialect works out. Undefined means that it is not known yet, or was reported as wrong. */
   | (Span & { readonly kind: "computed"; compute(assembly: Assembly): number | undefined });
+
+/** The numbers, names and other terms of an expression, from left to right. */
+export function termsOf(expression: Expression): Expression[] {
+  if (expression.kind === "infix") return termsOf(expression.left).concat(termsOf(expression.right));
+  return expression.kind === "prefix" ? termsOf(expression.operand) : [expression];
+}

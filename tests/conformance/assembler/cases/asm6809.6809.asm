@@ -73,3 +73,22 @@ say     macro
         endm
         say /,;"/       ;= 2c 3b 22 2c 3b 22
         say "/"         ;= 2f 2f
+
+;; a block may be guarded by a name that it defines
+        if !ONCE
+ONCE    equ 3
+        endif
+        if !ONCE
+ONCE    equ 4
+        endif
+        if !LATER
+        fcb 1
+        endif
+        fcb ONCE,LATER  ;= 03 05
+LATER   equ 5
+
+;; the tool would lose the bytes of such a block
+        if !ONCE
+ONCE    equ 3
+        fcb 1           ;= 01
+        endif           ;? after its first pass

@@ -109,3 +109,7 @@ say     macro
 
 ;; an ENDC too many
         endc            ;? no IF
+
+;; space whose size comes later
+        rmb size        ;? may make wider
+size    equ 2

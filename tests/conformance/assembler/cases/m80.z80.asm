@@ -154,3 +154,6 @@ say     macro one,other
         db '&one;;x'    ;; it's dropped
         endm
         say 1,2         ;= 31 3b 26 26 6f 74 68 65 72 31 3b 3b 78
+
+;; an empty string ends a list
+        db 1,'',2       ;= 01 ;? ignores all

@@ -113,3 +113,7 @@ ENDIF
 pair    equ "ab"
         db pair         ;= 62 ;? does not fit
         db ('')         ;= 00
+
+;; short names for exchanges
+        exa             ;= 08
+        exd             ;= eb

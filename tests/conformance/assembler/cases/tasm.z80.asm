@@ -62,3 +62,6 @@ size    .set 2
 ;; operands that the tool would drop
         .text "a",1     ;= 61 01 ;? would ignore
         .ds 1,2         ;= 02 ;? would ignore
+
+;; parentheses at both ends make an address
+        ld a,(1)+(2)    ;= 3a 03 00 ;? only a value to uz80as

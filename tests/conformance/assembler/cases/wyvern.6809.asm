@@ -110,3 +110,6 @@ A       equ 5           ;? also a register
 
 ;; a count is of bytes
         fcc 5,café note ;= 63 61 66 c3 a9
+
+;; a string between slashes
+        fcb /a;b/,8/2   ;= 61 3b 62 04

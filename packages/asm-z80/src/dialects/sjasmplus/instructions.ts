@@ -21,6 +21,8 @@ const pointers: Readonly<Record<string, string | undefined>> = {
   "(iy+d)": "iy",
 };
 
+const exchanges: Readonly<Record<string, Step | undefined>> = { exa: ["ex", "af", "af'"], exd: ["ex", "de", "hl"] };
+
 /** The indexed address one byte further on. */
 function following(operand: Operand): Operand {
   const { from, to, expression } = operand;
@@ -93,7 +95,7 @@ function pairArithmetic(mnemonic: string, to: Operand, from: Operand): Step[] | 
 }
 
 function fakeSteps(mnemonic: string, [first, second]: readonly Operand[]): Step[] | undefined {
-  if (!first) return mnemonic === "exa" ? [["ex", "af", "af'"]] : undefined;
+  if (!first) return exchanges[mnemonic] && [exchanges[mnemonic]];
   if (!second) {
     if (mnemonic === "ex" && first.kind === "af") return [["ex", "af", "af'"]];
     return /^(rl|rr|sl.|sr.)$/.test(mnemonic) ? shiftPair(mnemonic, first) : undefined;
@@ -172,5 +174,7 @@ function compound(mnemonic: string, set: InstructionSet): Operation {
 
 export function instructions(backend: Backend): Operations {
   const set = instructionSet(backend.name);
-  return Object.fromEntries([...backend.mnemonics, "exa"].map((mnemonic) => [mnemonic, compound(mnemonic, set)]));
+  return Object.fromEntries(
+    [...backend.mnemonics, ...Object.keys(exchanges)].map((mnemonic) => [mnemonic, compound(mnemonic, set)]),
+  );
 }
