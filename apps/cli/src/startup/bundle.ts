@@ -14,7 +14,9 @@ export interface Bundle {
 export function loadBundle(folder: string): Bundle {
   const filename = join(folder, "command-line.js");
   const bytecodePath = join(folder, `command-line.${process.version}-${process.platform}-${process.arch}.bytecode`);
-  const script = new Script(`(function (module, require, __dirname) {${readFileSync(filename, "utf8")}\n})`, {
+  // The build makes it all ASCII, which needs no decoding.
+  const code = readFileSync(filename, "latin1");
+  const script = new Script(`(function (module, require, __dirname) {${code}\n})`, {
     filename,
     cachedData: existsSync(bytecodePath) ? readFileSync(bytecodePath) : undefined,
   });
