@@ -10,7 +10,6 @@ const emptyPageTable = (): PageTable => Array.from({ length: 256 }, () => undefi
  */
 export abstract class BusUnit {
   pc = 0;
-  /** Inside `read`, the byte of the cycle before, which is what an address that nothing answers would give. */
   dataBus = 0;
 
   /** Time is counted down within a burst of instructions, which keeps the hot counter a small integer. */
@@ -39,25 +38,18 @@ export abstract class BusUnit {
     this.bus = bus;
   }
 
-  /** Cycles so far. Inside a bus callback, the cycle on which that access falls. */
   get cycles(): number {
     return this.burstEnd - this.cyclesLeft;
   }
 
-  /** Serves accesses from `bytes`, without the bus callbacks. The address and length are multiples of 256. */
   map(address: number, bytes: Uint8Array, access: PageAccess = "read-write"): void {
     this.route(address, bytes.length, access, bytes);
   }
 
-  /** Gives a range back to the bus callbacks. */
   unmap(address: number, length: number, access: PageAccess = "read-write"): void {
     this.route(address, length, access, undefined);
   }
 
-  /**
-   * Serves idle cycles, which read $FFFF, with `value` and no callback. It is for machines that have devices in
-   * page $FF and so cannot map it. `undefined` makes them ordinary reads again.
-   */
   mapIdleCycles(value: number | undefined): void {
     this.idleByte = value === undefined ? -1 : value & 0xff;
     this.reroute();
@@ -68,7 +60,6 @@ export abstract class BusUnit {
     return this.idleByte >= 0 ? this.idleByte : (this.readPages[0xff]?.[0xff] ?? -1);
   }
 
-  /** Attaches the one observer, or detaches it. Call it again when what it watches changes. */
   observe(observer: M6809Observer | undefined): void {
     this.observer = observer;
     this.watched.fill(0);
@@ -77,7 +68,6 @@ export abstract class BusUnit {
     this.reroute();
   }
 
-  /** Tells the observer of an access that `agent`, such as "DMA", has made in the CPU's stead. */
   reportAccess(agent: string, kind: "read" | "write", address: number, value: number): void {
     if (this.watched[address >> 8]) this.observer?.memoryAccess?.(kind, address, value, agent);
   }

@@ -2,7 +2,7 @@ import { type OpcodeInfo, opcodeInfo } from "./opcode-map.js";
 import { Register, Stacked, signed } from "./operands.js";
 
 /** What an instruction does to the flow of control. "branch" is conditional; "data" is not an instruction. */
-export type Flow = "next" | "jump" | "branch" | "call" | "return" | "conditional-return" | "stop" | "data";
+export type Flow = "next" | "jump" | "branch" | "call" | "return" | "data";
 
 export interface Disassembly {
   readonly address: number;
@@ -18,7 +18,7 @@ export interface Disassembly {
 
 export interface DisassembleOptions {
   /** Gives the name to show for an address, if it has one. */
-  readonly label?: (address: number) => string | undefined;
+  readonly label?: ((address: number) => string | undefined) | undefined;
 }
 
 interface Operand {

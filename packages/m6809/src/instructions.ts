@@ -17,7 +17,6 @@ type Operation = (this: Instructions, value: number) => number;
 /** What each instruction does once its opcode has been fetched, with its dummy cycles. */
 export abstract class Instructions extends Operands {
   activity: M6809Activity = "running";
-  /** Where the latest instruction began. In a trap or the observer, it tells how the program came to be at PC. */
   previousPc = 0;
 
   protected abstract endRun(): void;

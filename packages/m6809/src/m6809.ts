@@ -1,31 +1,5 @@
-import { BRANCH_CONDITIONS, Flag } from "./alu.js";
-import { InputPin } from "./input-pin.js";
-import { Vector } from "./instructions.js";
-import { Stacked } from "./operands.js";
-import { Plain } from "./plain-memory.js";
-import { Shortcut } from "./shortcut.js";
-import type { M6809Observer, M6809State, TrapHandler } from "./types.js";
-
-interface Trap {
-  readonly first: number;
-  readonly last: number;
-  readonly handler: TrapHandler;
-}
-
-interface Interrupt {
-  readonly name: string;
-  readonly vector: Vector;
-  readonly masks: number;
-  readonly stacked: number;
-}
-
-const NMI: Interrupt = { name: "NMI", vector: Vector.Nmi, masks: Flag.F | Flag.I, stacked: Stacked.Everything };
-const FIRQ: Interrupt = { name: "FIRQ", vector: Vector.Firq, masks: Flag.F | Flag.I, stacked: Stacked.PC | Stacked.CC };
-const IRQ: Interrupt = { name: "IRQ", vector: Vector.Irq, masks: Flag.I, stacked: Stacked.Everything };
-
-const LONGEST_BURST = 1 << 24;
-/** V8 puts better code in place of the shortcut only at its next call, so calls must not be far apart. */
-const LONGEST_SHORTCUT = 1 << 13;
+import { Sequencer } from "./sequencer.js";
+import type { M6809Activity, M6809Bus, M6809Observer, M6809State, PageAccess, TrapHandler } from "./types.js";
 
 /**
  * The Motorola MC6809 and MC6809E.
@@ -33,262 +7,72 @@ const LONGEST_SHORTCUT = 1 << 13;
  * Modelled: every opcode and post-byte, each bus cycle in order, the three interrupts and HALT with their sampling
  * delay, SYNC, CWAI and reset. Not modelled: the status outputs (BA, BS, LIC, AVMA, BUSY), MRDY and DMA/BREQ; a change
  * of vector when a more urgent interrupt comes during stacking; and the addresses that a locked-up chip counts through.
- *
- * This last layer of the class decides what happens between instructions. They run in bursts, with no test but the
- * cycle count; whatever needs attention ends the burst.
  */
-export class M6809 extends Shortcut {
-  private runEnd = 0;
-
-  private readonly irq = new InputPin();
-  private readonly firq = new InputPin();
-  private readonly halt = new InputPin();
-  private readonly nmiRequest = new InputPin();
-  private nmiAsserted = false;
-  /** No pin is asserted, or was lately enough to matter. */
-  private pinsAtRest = true;
-
-  /** Newest first. */
-  private traps: readonly Trap[] = [];
-
-  /** Drives IRQ. `cycle` is when the level changed, for a device that reports it after the instruction has ended. */
-  setIrq(asserted: boolean, cycle = this.cycles): void {
-    this.drive(this.irq, asserted, cycle);
-  }
-
-  setFirq(asserted: boolean, cycle = this.cycles): void {
-    this.drive(this.firq, asserted, cycle);
-  }
-
-  /** Drives NMI, which interrupts once each time that it becomes asserted. */
-  setNmi(asserted: boolean, cycle = this.cycles): void {
-    if (asserted && !this.nmiAsserted && this.nmiArmed) this.drive(this.nmiRequest, true, cycle);
-    this.nmiAsserted = asserted;
-  }
-
-  /** Drives HALT, which holds the CPU off the bus between instructions. */
-  setHalt(asserted: boolean, cycle = this.cycles): void {
-    this.drive(this.halt, asserted, cycle);
-  }
-
-  private drive(pin: InputPin, asserted: boolean, cycle: number): void {
-    if (pin.asserted === asserted) return;
-    pin.set(asserted, cycle);
-    this.pinsAtRest = false;
-    this.endBurst();
-  }
+export interface M6809 {
+  pc: number;
+  s: number;
+  u: number;
+  x: number;
+  y: number;
+  dp: number;
+  a: number;
+  b: number;
+  d: number;
+  cc: number;
+  activity: M6809Activity;
+  /** NMI is ignored from reset until the program loads S. */
+  nmiArmed: boolean;
+  /** Cycles so far. Inside a bus callback, the cycle on which that access falls. */
+  readonly cycles: number;
+  /** Where the latest instruction began. In a trap or the observer, it tells how the program came to be at PC. */
+  readonly previousPc: number;
+  /** Inside `read`, the byte of the cycle before, which is what an address that nothing answers would give. */
+  readonly dataBus: number;
 
   /** Takes the four cycles that follow the release of RESET, which read the vector at $FFFE. */
-  reset(): void {
-    this.endBurst();
-    this.dp = 0;
-    this.activity = "running";
-    this.nmiArmed = false;
-    this.nmiRequest.clear();
-    this.takeVector(Vector.Reset, Flag.F | Flag.I);
-  }
-
+  reset(): void;
   /** Runs one instruction or interrupt entry, or idles briefly if the CPU is waiting. Returns the cycles taken. */
-  step(): number {
-    if (!this.undisturbed) return this.run(1);
-    const start = this.cycles;
-    this.startBurst(start, 1);
-    if (this.isBare) this.runInstruction();
-    else this.runWithGuards();
-    return this.cycles - start;
-  }
-
+  step(): number;
   /** Runs at least `cycles` cycles, unless `stopAt`, a trap, a hook or the observer ends it sooner. Returns how many. */
-  run(cycles: number): number {
-    const start = this.cycles;
-    this.runEnd = start + Math.ceil(cycles);
-    for (let now = start; now < this.runEnd; now = this.cycles) {
-      this.startBurst(now, Math.min(this.runEnd - now, LONGEST_BURST) | 0);
-      if (this.undisturbed) this.runInstructions();
-      else this.heedPins(now);
-    }
-    return this.cycles - start;
-  }
-
+  run(cycles: number): number;
   /** Ends the current `run` at the first instruction boundary at or after `cycle`. Never lengthens it. */
-  stopAt(cycle: number): void {
-    if (cycle >= this.runEnd) return;
-    this.runEnd = Math.ceil(cycle);
-    if (cycle < this.burstEnd) this.endBurst();
-  }
+  stopAt(cycle: number): void;
 
-  protected endRun(): void {
-    this.runEnd = 0;
-    this.endBurst();
-  }
+  /** Drives IRQ. `cycle` is when the level changed, for a device that reports it after the instruction has ended. */
+  setIrq(asserted: boolean, cycle?: number): void;
+  setFirq(asserted: boolean, cycle?: number): void;
+  /** Drives NMI, which interrupts once each time that it becomes asserted. */
+  setNmi(asserted: boolean, cycle?: number): void;
+  /** Drives HALT, which holds the CPU off the bus between instructions. */
+  setHalt(asserted: boolean, cycle?: number): void;
 
-  private get undisturbed(): boolean {
-    return this.pinsAtRest === true && this.activity === "running";
-  }
-
-  private heedPins(now: number): void {
-    const { irq, firq, halt, nmiRequest } = this;
-    const settled =
-      this.sampledFor(now) >= Math.max(irq.settlesAt, firq.settlesAt, halt.settlesAt, nmiRequest.settlesAt);
-    this.pinsAtRest = settled && !(irq.asserted || firq.asserted || halt.asserted || nmiRequest.asserted);
-    if (!settled) this.startBurst(now, 1);
-
-    if (this.activity === "locked" || this.halt.seenAt(now)) this.floatOutBurst();
-    else if (this.activity === "sync") this.synchronise(now);
-    else {
-      const interrupt = this.dueInterrupt(this.sampledFor(now));
-      if (interrupt) this.enter(interrupt);
-      else if (this.activity === "cwai") this.idleOutBurst();
-      else this.runInstructions();
-    }
-  }
-
-  /** Nothing is mapped, trapped or observed. */
-  private get isBare(): boolean {
-    return this.paged === false && this.traps.length === 0;
-  }
-
-  private runInstructions(): void {
-    if (this.isBare) {
-      do this.runInstruction();
-      while (this.cyclesLeft > 0);
-    } else this.runWithGuards();
-  }
-
-  /** Runs instructions by the shortcut where it can, and asks traps and the observer where it must. */
-  private runWithGuards(): void {
-    if (this.routesChanged) this.surveyPlainMemory();
-    if (this.cyclesLeft > LONGEST_SHORTCUT) this.startBurst(this.cycles, LONGEST_SHORTCUT);
-    const { guarded, plain } = this;
-    let startsObservedBurst = this.observer !== undefined;
-    do {
-      if (startsObservedBurst || guarded[this.pc] !== 0) {
-        startsObservedBurst = false;
-        if (this.observer?.beforeInstruction() || this.trapped()) {
-          this.endRun();
-          return;
-        }
-      } else if (plain.access[this.pc] & Plain.Runnable) {
-        this.runShortcut();
-        if (this.cyclesLeft <= 0 || guarded[this.pc] !== 0) continue;
-      }
-      this.runInstruction();
-    } while (this.cyclesLeft > 0);
-  }
-
-  private runInstruction(): void {
-    this.previousPc = this.pc;
-    const opcode = this.fetch();
-    // Short branches and the usual prefix are so common that they are worth sparing a call through the opcode map.
-    if (opcode >> 4 === 2) this.branch(BRANCH_CONDITIONS[opcode & 0x0f]);
-    else if (opcode === 0x10) this.prefixed(M6809.page2);
-    else M6809.page1[opcode](this);
-  }
-
-  /** Lets time pass with the bus let go, so that nothing is read. */
-  private floatOutBurst(): void {
-    this.cyclesLeft = 0;
-  }
-
-  /** Any request ends SYNC, masked or not, and the chip takes two cycles to come back on to the bus. */
-  private synchronise(now: number): void {
-    if (this.irq.seenAt(now) || this.firq.seenAt(now) || this.nmiRequest.seenAt(now)) {
-      this.activity = "running";
-      this.cyclesLeft -= 2;
-    } else this.floatOutBurst();
-  }
-
-  /** A CPU in CWAI notices a request one cycle later than a running one would. */
-  private sampledFor(now: number): number {
-    return this.activity === "cwai" ? now - 1 : now;
-  }
-
-  private dueInterrupt(now: number): Interrupt | undefined {
-    if (this.nmiRequest.seenAt(now)) return NMI;
-    if (!(this.cc & Flag.F) && this.firq.seenAt(now)) return FIRQ;
-    if (!(this.cc & Flag.I) && this.irq.seenAt(now)) return IRQ;
-    return undefined;
-  }
-
-  private enter(interrupt: Interrupt): void {
-    if (this.observer?.beforeInterrupt(interrupt.name)) {
-      this.endRun();
-      return;
-    }
-    if (interrupt === NMI) this.nmiRequest.clear();
-    // CWAI has stacked everything already, even for FIRQ.
-    if (this.activity !== "cwai") {
-      this.readAhead();
-      this.readAhead();
-      this.cc = interrupt === FIRQ ? this.cc & ~Flag.E : this.cc | Flag.E;
-      this.stackForInterrupt(interrupt.stacked);
-    }
-    this.activity = "running";
-    this.takeVector(interrupt.vector, interrupt.masks);
-  }
+  /** Serves accesses from `bytes`, without the bus callbacks. The address and length are multiples of 256. */
+  map(address: number, bytes: Uint8Array, access?: PageAccess): void;
+  /** Gives a range back to the bus callbacks. */
+  unmap(address: number, length: number, access?: PageAccess): void;
+  /**
+   * Serves idle cycles, which read $FFFF, with `value` and no callback. It is for machines that have devices in
+   * page $FF and so cannot map it. `undefined` makes them ordinary reads again.
+   */
+  mapIdleCycles(value: number | undefined): void;
 
   /**
    * Calls `handler` before each instruction that starts at `address`, or within `length` bytes of it. Traps are asked
    * newest first, until one ends the run or moves PC. Returns a function that removes the trap.
    */
-  trap(address: number, handler: TrapHandler, length = 1): () => void {
-    const trap = { first: address, last: address + length - 1, handler };
-    if (trap.first < 0 || trap.last > 0xffff) throw new RangeError("a trap must lie within 64K");
-    this.traps = [trap, ...this.traps];
-    this.guarded.fill(1, trap.first, trap.last + 1);
-    this.endBurst();
-    return () => {
-      this.traps = this.traps.filter((other) => other !== trap);
-      this.refreshGuards();
-    };
-  }
-
-  override observe(observer: M6809Observer | undefined): void {
-    super.observe(observer);
-    this.refreshGuards();
-  }
-
-  private refreshGuards(): void {
-    const { guarded, observer } = this;
-    guarded.fill(observer && !observer.watchedCode ? 1 : 0);
-    for (const address of observer?.watchedCode ?? []) guarded[address] = 1;
-    for (const { first, last } of this.traps) guarded.fill(1, first, last + 1);
-  }
-
-  private trapped(): boolean {
-    const { pc, cc, traps } = this;
-    for (let index = 0; index < traps.length && this.pc === pc; index++) {
-      const trap = traps[index];
-      if (pc >= trap.first && pc <= trap.last && trap.handler()) return true;
-    }
-    // A handler may have unmasked an interrupt.
-    if (this.cc !== cc) this.endBurst();
-    return false;
-  }
+  trap(address: number, handler: TrapHandler, length?: number): () => void;
+  /** Attaches the one observer, or detaches it. Call it again when what it watches changes. */
+  observe(observer: M6809Observer | undefined): void;
+  /** Tells the observer of an access that `agent`, such as "DMA", has made in the CPU's stead. */
+  reportAccess(agent: string, kind: "read" | "write", address: number, value: number): void;
 
   /** The whole state as plain data. Mappings, traps and the observer belong to the host, and are not part of it. */
-  snapshot(): M6809State {
-    const { pc, s, u, x, y, dp, a, b, cc, cycles, previousPc, activity, nmiArmed, nmiAsserted } = this;
-    // Between instructions it matters, and is kept up, only if the next fetch goes to the callback.
-    const dataBus = this.readPages[pc >> 8] ? 0 : this.dataBus;
-    return {
-      ...{ pc, s, u, x, y, dp, a, b, cc, cycles, previousPc, dataBus, activity, nmiArmed, nmiAsserted },
-      nmiRequest: this.nmiRequest.snapshot(),
-      irq: this.irq.snapshot(),
-      firq: this.firq.snapshot(),
-      halt: this.halt.snapshot(),
-    };
-  }
-
-  restore(state: M6809State): void {
-    for (const name of ["pc", "s", "u", "x", "y", "previousPc"] as const) this[name] = state[name] & 0xffff;
-    for (const name of ["dp", "a", "b", "cc", "dataBus"] as const) this[name] = state[name] & 0xff;
-    for (const name of ["nmiRequest", "irq", "firq", "halt"] as const) this[name].restore(state[name]);
-    this.pinsAtRest = false;
-    this.burstEnd = state.cycles;
-    this.cyclesLeft = 0;
-    this.activity = state.activity;
-    this.nmiArmed = state.nmiArmed;
-    this.nmiAsserted = state.nmiAsserted;
-  }
+  snapshot(): M6809State;
+  restore(state: M6809State): void;
 }
+
+/**
+ * Behind it is one class, built in layers: `BusUnit`, `Alu`, `Operands`, `Instructions`, `Opcodes`, `Shortcut` and
+ * `Sequencer`. What they share among themselves is no part of the interface.
+ */
+export const M6809: new (bus: M6809Bus) => M6809 = Sequencer;

@@ -36,7 +36,6 @@ export abstract class Operands extends Alu {
   u = 0;
   s = 0;
   dp = 0;
-  /** NMI is ignored from reset until the program loads S. */
   nmiArmed = false;
 
   protected loadS(value: number): void {

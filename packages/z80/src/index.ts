@@ -1,5 +1,5 @@
-export type { Bus, BusCycle, Observer, PageAccess, TrapHandler } from "./core/types.js";
-export { type DisassembleOptions, disassemble, type Flow, type Instruction } from "./disassembler/disassemble.js";
+export type { BusCycle, PageAccess, TrapHandler, Z80Bus, Z80Observer } from "./core/types.js";
+export { type DisassembleOptions, type Disassembly, disassemble, type Flow } from "./disassembler/disassemble.js";
 export { Z80, type Z80State } from "./z80.js";
 export type { Z180Variant } from "./z180/defined-opcodes.js";
 export type { ChipReport, SerialChannel, SerialStatus, Z180Bus, Z180Options } from "./z180/types.js";

@@ -1,7 +1,7 @@
 import { type Aftermath, Core, type CoreState } from "./core/core.js";
 import { pace } from "./core/durations.js";
 import type { Timing } from "./core/timing.js";
-import type { Bus } from "./core/types.js";
+import type { Z80Bus } from "./core/types.js";
 import { correctionForDigits, correctionForFlags } from "./instructions/arithmetic.js";
 import { extendedOperands } from "./instructions/lengths.js";
 
@@ -47,7 +47,7 @@ export class Z80 extends Core {
     Object.assign(Z80.prototype, pace(TIMING, 0));
   }
 
-  constructor(bus: Bus) {
+  constructor(bus: Z80Bus) {
     super(bus, 0x10000);
   }
 
@@ -95,7 +95,7 @@ export class Z80 extends Core {
   }
 
   /** @internal */
-  protected override createSpare(bus: Bus): Core {
+  protected override createSpare(bus: Z80Bus): Core {
     return new Z80(bus);
   }
 

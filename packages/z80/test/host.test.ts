@@ -90,6 +90,27 @@ it("lets nothing of its rehearsal show, in a program that runs through many page
   expect([cpu.snapshot(), log, memory.some(Boolean)]).toEqual([{ ...before, cycles: 4 * 0x10000 }, [], false]);
 });
 
+describe("Q", () => {
+  const [XOR_A, OR_A, SCF, LD_R_A] = [0xaf, 0xb7, 0x37, [0xed, 0x4f]];
+
+  it("is kept by a change of R and by a snapshot, and cleared by the next instruction that computes no flags", () => {
+    const { cpu } = createRig([XOR_A, ...LD_R_A]);
+    cpu.step();
+    cpu.r = 0x55;
+    cpu.restore(cpu.snapshot());
+    expect(cpu.q).toBe(0x44);
+    cpu.step();
+    expect(cpu.q).toBe(0);
+  });
+
+  it("does not come back when R does", () => {
+    const { cpu } = createRig([OR_A, ...new Array(127).fill(NOP), SCF]);
+    cpu.run(4 * 128);
+    Object.assign(cpu, { r: 1, a: 0, f: 0x28 }).step();
+    expect(cpu.f).toBe(0x29);
+  });
+});
+
 describe("time", () => {
   it("stretches each machine cycle by the wait states that the bus asks for", () => {
     const waitStates = (cycle) => ({ opcode: 1, read: 10, write: 100, "read-port": 1000 })[cycle];
@@ -140,9 +161,10 @@ describe("traps", () => {
     expect(asked).toEqual(["new", "old", "old"]);
   });
 
-  it("may move PC", () => {
+  it("may move PC, and then older ones at that address are not asked", () => {
     const { cpu, memory } = createRig([], { registers: { a: 0 } });
     memory[0x5000] = INC_A;
+    cpu.trap(0x101, () => true);
     cpu.trap(0x101, () => {
       cpu.pc = 0x5000;
       return false;

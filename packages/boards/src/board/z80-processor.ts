@@ -1,5 +1,5 @@
 import type { Stop } from "@wyvern8/machine";
-import type { Bus, Z80, Z180 } from "@wyvern8/z80";
+import type { Z80, Z80Bus, Z180 } from "@wyvern8/z80";
 import type { InterruptPin } from "../description/description.js";
 import { mix } from "./checksum.js";
 import { ended, type Processor, type ProcessorBus } from "./processor.js";
@@ -17,7 +17,7 @@ export function z80Bus({
   acknowledge,
   returnFromInterrupt,
   halted,
-}: ProcessorBus): Bus {
+}: ProcessorBus): Z80Bus {
   return { read, write, readPort, writePort, acknowledge, reti: returnFromInterrupt, halt: halted };
 }
 

@@ -20,8 +20,20 @@ export function requestingSource({
   return 31 - Math.clz32(lowestBit(unblocked));
 }
 
-export function withoutHighestSource(mask: number): number {
-  return mask & (mask - 1);
+/** The part of a chip with several sources that knows which of them are in service. */
+export abstract class NestingDevice implements DaisyDevice {
+  protected inService = 0;
+
+  abstract readonly interruptsPending: number;
+  abstract acknowledge(source: number): number;
+
+  get interruptsInService(): number {
+    return this.inService;
+  }
+
+  returnFromInterrupt(): void {
+    this.inService -= lowestBit(this.inService);
+  }
 }
 
 /**

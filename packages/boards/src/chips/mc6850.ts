@@ -70,10 +70,10 @@ export class Mc6850 implements Chip<Mc6850State>, SerialPort {
     this.#peer = peer;
     this.#clock = clock;
     this.#transmitter = new Transmitter(scheduler, {
+      clock,
       characterCycles: () => this.characterCycles,
       transmit: (byte) => peer?.transmit(byte & this.#dataMask),
     });
-    clock?.listen({ changed: () => this.#transmitter.resume() });
   }
 
   /** Whether the chip pulls IRQ low. */

@@ -46,6 +46,7 @@ export interface TransmitterState {
 }
 
 interface TransmitterWiring {
+  readonly clock: ClockLine | undefined;
   /** Undefined while the transmitter cannot run. */
   characterCycles(): number | undefined;
   transmit(byte: number): void;
@@ -65,6 +66,7 @@ export class Transmitter {
     this.#scheduler = scheduler;
     this.#wiring = wiring;
     this.#shifter = scheduler.createTimer((due) => this.#advance(due));
+    wiring.clock?.listen({ changed: () => this.resume() });
   }
 
   get empty(): boolean {

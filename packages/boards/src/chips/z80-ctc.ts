@@ -1,7 +1,7 @@
 import { type ChipReport, hex, type Scheduler, type Timer } from "@wyvern8/machine";
 import { type Chip, listFlags } from "./chip.js";
 import { ClockLine, cycleOf, type PulseTrain, pulsesBy, timeOfPulse } from "./clock-line.js";
-import { type DaisyDevice, withoutHighestSource } from "./daisy-chain.js";
+import { NestingDevice } from "./daisy-chain.js";
 
 // Channel control word
 const CONTROL_WORD = 0x01;
@@ -205,12 +205,12 @@ export interface Z80CtcWiring {
  * Modelled: both modes, triggers, live counts, reloading, ZC/TO and vectored interrupts. Not modelled: the choice of
  * edge, since a pulse has no width here.
  */
-export class Z80Ctc implements Chip<Z80CtcState>, DaisyDevice {
+export class Z80Ctc extends NestingDevice implements Chip<Z80CtcState> {
   readonly #channels: readonly Channel[];
   #vector = 0;
-  #inService = 0;
 
   constructor({ scheduler, triggers = [], outputs = [] }: Z80CtcWiring) {
+    super();
     this.#channels = [0, 1, 2, 3].map(
       (index) => new Channel(scheduler, triggers[index] ?? new ClockLine(), outputs[index] ?? new ClockLine()),
     );
@@ -220,23 +220,15 @@ export class Z80Ctc implements Chip<Z80CtcState>, DaisyDevice {
     return this.#channels.reduce((mask, { state }, index) => (state.pending ? mask | (1 << index) : mask), 0);
   }
 
-  get interruptsInService(): number {
-    return this.#inService;
-  }
-
   acknowledge(source: number): number {
     this.#channels[source].acknowledge();
-    this.#inService |= 1 << source;
+    this.inService |= 1 << source;
     return this.#vector | (source << 1);
-  }
-
-  returnFromInterrupt(): void {
-    this.#inService = withoutHighestSource(this.#inService);
   }
 
   reset(): void {
     for (const channel of this.#channels) channel.reset();
-    this.#inService = 0;
+    this.inService = 0;
   }
 
   peek(register: number): number {
@@ -258,7 +250,7 @@ export class Z80Ctc implements Chip<Z80CtcState>, DaisyDevice {
     const channels = this.#channels.map(({ state, count }, index): [string, string] => {
       const { control, phase, constant, pending } = state;
       const mode = control & COUNTER_MODE ? "counter" : `timer / ${control & PRESCALE_256 ? 256 : 16}`;
-      const inService = this.#inService & (1 << index);
+      const inService = this.inService & (1 << index);
       const interrupt = listFlags({ enabled: control & INTERRUPT_ENABLE, pending, "in service": inService });
       return [`channel ${index}`, `${mode}, ${phase}, at ${count} of ${constant}; interrupt: ${interrupt}`];
     });
@@ -267,12 +259,12 @@ export class Z80Ctc implements Chip<Z80CtcState>, DaisyDevice {
 
   snapshot(): Z80CtcState {
     const channels = this.#channels.map(({ state }) => ({ ...state }));
-    return { vector: this.#vector, inService: this.#inService, channels };
+    return { vector: this.#vector, inService: this.inService, channels };
   }
 
   restore(state: Z80CtcState): void {
     this.#vector = state.vector;
-    this.#inService = state.inService;
+    this.inService = state.inService;
     for (const [index, channel] of this.#channels.entries()) channel.restore(state.channels[index]);
   }
 }

@@ -1,6 +1,6 @@
 import { type ChipReport, hex } from "@wyvern8/machine";
 import { type Chip, listFlags } from "./chip.js";
-import { type DaisyDevice, withoutHighestSource } from "./daisy-chain.js";
+import { NestingDevice } from "./daisy-chain.js";
 
 const OUTPUT = 0;
 const INPUT = 1;
@@ -64,17 +64,12 @@ export type PioPort = "a" | "b";
  * Modelled: all four modes with their handshakes, and vectored interrupts. Not modelled: the clock or so by which RDY
  * lags, and the wait for the next M1 before an interrupt enable takes effect.
  */
-export class Z80Pio implements Chip<Z80PioState>, DaisyDevice {
+export class Z80Pio extends NestingDevice implements Chip<Z80PioState> {
   #ports: PortState[] = [0, 1].map(() => ({ ...AFTER_RESET, vector: 0, input: 0xff, driven: 0xff, strobeLow: false }));
-  #inService = 0;
 
   get interruptsPending(): number {
     const [a, b] = this.#ports;
     return (requestsInterrupt(a) ? 1 : 0) | (requestsInterrupt(b) ? 2 : 0);
-  }
-
-  get interruptsInService(): number {
-    return this.#inService;
   }
 
   /** The levels on a port's pins, whichever side drives them. Pins that nobody drives are high. */
@@ -107,18 +102,18 @@ export class Z80Pio implements Chip<Z80PioState>, DaisyDevice {
 
   acknowledge(source: number): number {
     this.#ports[source].pending = false;
-    this.#inService |= 1 << source;
+    this.inService |= 1 << source;
     return this.#ports[source].vector;
   }
 
-  returnFromInterrupt(): void {
-    this.#inService = withoutHighestSource(this.#inService);
+  override returnFromInterrupt(): void {
+    super.returnFromInterrupt();
     this.#settle();
   }
 
   reset(): void {
     for (const port of this.#ports) Object.assign(port, AFTER_RESET);
-    this.#inService = 0;
+    this.inService = 0;
   }
 
   peek(register: number): number {
@@ -152,7 +147,7 @@ export class Z80Pio implements Chip<Z80PioState>, DaisyDevice {
     const facts = this.#ports.flatMap((port, index): [string, string][] => {
       const label = `port ${"AB"[index]}`;
       const enabled = port.interruptControl & INTERRUPT_ENABLE;
-      const flags = listFlags({ enabled, pending: port.pending, "in service": this.#inService & (1 << index) });
+      const flags = listFlags({ enabled, pending: port.pending, "in service": this.inService & (1 << index) });
       return [
         [label, `${MODE_NAMES[port.mode]}, pins ${hex(pinLevels(port), 2)}, RDY ${port.ready ? "high" : "low"}`],
         [`${label} interrupt`, `${flags}; vector ${hex(port.vector, 2)}`],
@@ -162,11 +157,11 @@ export class Z80Pio implements Chip<Z80PioState>, DaisyDevice {
   }
 
   snapshot(): Z80PioState {
-    return { inService: this.#inService, ports: this.#ports.map((port) => ({ ...port })) };
+    return { inService: this.inService, ports: this.#ports.map((port) => ({ ...port })) };
   }
 
   restore(state: Z80PioState): void {
-    this.#inService = state.inService;
+    this.inService = state.inService;
     this.#ports = state.ports.map((port) => ({ ...port }));
   }
 
@@ -204,7 +199,7 @@ export class Z80Pio implements Chip<Z80PioState>, DaisyDevice {
       const matched = meetsCondition(port);
       if (!matched) {
         port.matched = false;
-      } else if (!port.matched && !(this.#inService & (1 << index))) {
+      } else if (!port.matched && !(this.inService & (1 << index))) {
         port.matched = true;
         port.pending = true;
       }

@@ -111,13 +111,13 @@ export class SioChannel implements SioPort {
     this.#peer = peer;
     this.#clock = clock;
     this.#transmitter = new Transmitter(scheduler, {
+      clock,
       characterCycles: () => (this.#transmitterEnabled ? this.#frameCycles(this.#transmitBits) : undefined),
       transmit: (byte) => peer?.transmit(byte & ((1 << this.#transmitBits) - 1)),
       emptied: () => {
         if (this.register(1) & TRANSMIT_INTERRUPT) this.#state.transmitPending = true;
       },
     });
-    clock?.listen({ changed: () => this.#transmitter.resume() });
   }
 
   get characterCycles(): number | undefined {

@@ -1,6 +1,6 @@
 import { type ChipReport, hex, type Scheduler } from "@wyvern8/machine";
 import { type Chip, listFlags } from "./chip.js";
-import { type DaisyDevice, requestingSource, withoutHighestSource } from "./daisy-chain.js";
+import { NestingDevice, requestingSource } from "./daisy-chain.js";
 import { SioChannel, type SioChannelState, type SioChannelWiring, type SioPort } from "./z80-sio-channel.js";
 
 // The WR0 commands that reach the priority logic, through channel A only
@@ -36,13 +36,13 @@ export interface Z80SioWiring {
  * all vectored interrupts. Not modelled: the synchronous modes, the wait function, sending a break, characters of under
  * five bits, and parity and framing errors.
  */
-export class Z80Sio implements Chip<Z80SioState>, DaisyDevice {
+export class Z80Sio extends NestingDevice implements Chip<Z80SioState> {
   readonly a: SioPort;
   readonly b: SioPort;
   readonly #channels: readonly SioChannel[];
-  #inService = 0;
 
   constructor({ scheduler, a = {}, b = {} }: Z80SioWiring) {
+    super();
     this.#channels = [new SioChannel(scheduler, a), new SioChannel(scheduler, b)];
     [this.a, this.b] = this.#channels;
   }
@@ -51,22 +51,14 @@ export class Z80Sio implements Chip<Z80SioState>, DaisyDevice {
     return this.#channels[0].interruptsPending | (this.#channels[1].interruptsPending << 3);
   }
 
-  get interruptsInService(): number {
-    return this.#inService;
-  }
-
   acknowledge(source: number): number {
-    this.#inService |= 1 << source;
+    this.inService |= 1 << source;
     return this.#vectorFor(source);
-  }
-
-  returnFromInterrupt(): void {
-    this.#inService = withoutHighestSource(this.#inService);
   }
 
   reset(): void {
     for (const channel of this.#channels) channel.reset();
-    this.#inService = 0;
+    this.inService = 0;
   }
 
   peek(register: number): number {
@@ -96,7 +88,7 @@ export class Z80Sio implements Chip<Z80SioState>, DaisyDevice {
       return;
     }
     if (channel === this.a && channel.pointer === 0) {
-      if ((value & COMMAND) === CHANNEL_RESET) this.#inService = 0;
+      if ((value & COMMAND) === CHANNEL_RESET) this.inService = 0;
       if ((value & COMMAND) === RETURN_FROM_INTERRUPT) this.returnFromInterrupt();
     }
     channel.writeControl(value);
@@ -112,17 +104,17 @@ export class Z80Sio implements Chip<Z80SioState>, DaisyDevice {
         ["channel B", this.#channels[1].describe()],
         ["vector", hex(this.#channels[1].register(2), 2)],
         ["pending", sources(this.interruptsPending)],
-        ["in service", sources(this.#inService)],
+        ["in service", sources(this.inService)],
       ],
     };
   }
 
   snapshot(): Z80SioState {
-    return { inService: this.#inService, channels: this.#channels.map((channel) => channel.snapshot()) };
+    return { inService: this.inService, channels: this.#channels.map((channel) => channel.snapshot()) };
   }
 
   restore(state: Z80SioState): void {
-    this.#inService = state.inService;
+    this.inService = state.inService;
     for (const [index, channel] of this.#channels.entries()) channel.restore(state.channels[index]);
   }
 

@@ -25,12 +25,12 @@ export interface System {
 /** Undefined from a call that has no result. */
 type BdosFunction = (system: System, de: number) => Result | undefined;
 
+type FcbMethod = {
+  [Name in keyof DiskSystem]: DiskSystem[Name] extends (fcb: Fcb) => Result ? Name : never;
+}[keyof DiskSystem];
+
 const onFcb =
-  (
-    method: {
-      [Name in keyof DiskSystem]: DiskSystem[Name] extends (fcb: Fcb) => Result ? Name : never;
-    }[keyof DiskSystem],
-  ): BdosFunction =>
+  (method: FcbMethod): BdosFunction =>
   ({ disks, memory }, de) =>
     disks[method](new Fcb(memory, de));
 
@@ -44,19 +44,19 @@ const action =
 const nothing = () => undefined;
 
 const BDOS_FUNCTIONS: Readonly<Record<number, BdosFunction>> = {
-  0: () => WARM_BOOT,
-  1: ({ line }) => line.readWithEcho(),
-  2: action((system, de) => print(system, de & 0xff)),
-  3: () => END_OF_FILE,
-  4: nothing,
-  5: action(({ list }, de) => list(de & 0xff)),
+  0: () => WARM_BOOT, // System Reset
+  1: ({ line }) => line.readWithEcho(), // Console Input
+  2: action((system, de) => print(system, de & 0xff)), // Console Output
+  3: () => END_OF_FILE, // Reader Input
+  4: nothing, // Punch Output
+  5: action(({ list }, de) => list(de & 0xff)), // List Output
   6: directConsole,
-  7: ({ memory }) => memory.read(IOBYTE),
-  8: action(({ memory }, de) => memory.write(IOBYTE, de)),
+  7: ({ memory }) => memory.read(IOBYTE), // Get I/O Byte
+  8: action(({ memory }, de) => memory.write(IOBYTE, de)), // Set I/O Byte
   9: action(printString),
   10: readBuffer,
   11: consoleStatus,
-  12: () => VERSION,
+  12: () => VERSION, // Return Version Number
   13: action(({ disks }) => disks.reset()),
   14: ({ disks }, de) => disks.select(de & 0xff),
   15: onFcb("open"),
@@ -68,21 +68,25 @@ const BDOS_FUNCTIONS: Readonly<Record<number, BdosFunction>> = {
   21: onFcb("writeSequential"),
   22: onFcb("make"),
   23: onFcb("rename"),
-  24: ({ disks }) => disks.loggedIn,
-  25: ({ disks }) => disks.drive,
+  24: ({ disks }) => disks.loggedIn, // Return Login Vector
+  25: ({ disks }) => disks.drive, // Return Current Disk
+  // Set DMA Address
   26: action(({ disks }, de) => {
     disks.dma = de;
   }),
+  // Get Allocation Vector Address
   27: ({ disks, memory }) => {
     writeBytes(memory, ALLOCATION_VECTOR, disks.allocationVector());
     return ALLOCATION_VECTOR;
   },
+  // Write Protect Disk
   28: action(({ disks }) => {
     disks.readOnly |= 1 << disks.drive;
   }),
-  29: ({ disks }) => disks.readOnly,
+  29: ({ disks }) => disks.readOnly, // Get Read-Only Vector
   30: onFcb("setAttributes"),
-  31: () => DISK_PARAMETERS,
+  31: () => DISK_PARAMETERS, // Get Disk Parameter Address
+  // Get or Set User Code
   32: ({ disks }, de) => {
     if ((de & 0xff) === 0xff) return disks.user;
     disks.user = de & 0x1f;
@@ -91,10 +95,12 @@ const BDOS_FUNCTIONS: Readonly<Record<number, BdosFunction>> = {
   33: onFcb("readRandom"),
   34: onFcb("writeRandom"),
   35: onFcb("computeSize"),
+  // Set Random Record
   36: action(({ memory }, de) => {
     const fcb = new Fcb(memory, de);
     fcb.randomRecord = fcb.position;
   }),
+  // Reset Drive
   37: action(({ disks }, de) => {
     disks.loggedIn &= ~de;
     disks.readOnly &= ~de;
@@ -102,7 +108,7 @@ const BDOS_FUNCTIONS: Readonly<Record<number, BdosFunction>> = {
   // MP/M's Access Drive and Free Drive, which CP/M 2.2 accepts and ignores.
   38: nothing,
   39: nothing,
-  40: onFcb("writeRandom"),
+  40: onFcb("writeRandom"), // Write Random with Zero Fill, as every write here is
   // CP/M 3's Set BDOS Error Mode, Flush Buffers and Set Program Return Code. Programs call them without checking the
   // version, knowing that CP/M 2.2 ignores them and that nothing is lost by it.
   45: nothing,

@@ -2,7 +2,7 @@ import * as m6809 from "@wyvern8/m6809";
 import type { CpuName } from "@wyvern8/machine";
 import * as z80 from "@wyvern8/z80";
 
-export type Instruction = z80.Instruction;
+export type Instruction = z80.Disassembly;
 
 export type Disassembler = (
   read: (address: number) => number,

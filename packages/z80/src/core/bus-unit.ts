@@ -1,7 +1,7 @@
 import { Clock } from "./clock.js";
 import { emptyPages, PageTable } from "./page-table.js";
 import type { Timing } from "./timing.js";
-import type { Bus, BusCycle, Observer, PageAccess } from "./types.js";
+import type { BusCycle, PageAccess, Z80Bus, Z80Observer } from "./types.js";
 import { WatchList } from "./watch-list.js";
 
 const MMU_PAGE_SIZE = 0x1000;
@@ -14,7 +14,7 @@ const NOWHERE = 0x20000;
  */
 export abstract class BusUnit extends Clock {
   /** @internal */
-  readonly bus: Bus;
+  readonly bus: Z80Bus;
   // Each kind of processor provides these, from `pace`.
   /** @internal */
   declare readonly timing: Timing;
@@ -38,7 +38,7 @@ export abstract class BusUnit extends Clock {
   /** @internal Nothing is mapped, translated or watched, so every memory cycle goes straight to its callback. */
   busOnly = false;
   /** @internal */
-  observer: Observer | undefined = undefined;
+  observer: Z80Observer | undefined = undefined;
   /** @internal */
   readonly watched = new WatchList();
   /** @internal */
@@ -49,7 +49,7 @@ export abstract class BusUnit extends Clock {
   readonly #physical: PageTable;
 
   /** @internal */
-  constructor(bus: Bus, addressSpace: number) {
+  constructor(bus: Z80Bus, addressSpace: number) {
     super();
     this.bus = bus;
     this.#physical = new PageTable(addressSpace);
@@ -78,7 +78,7 @@ export abstract class BusUnit extends Clock {
   }
 
   /** Attaches the one observer, or detaches it. Call it again when `watchedPages` or `watchedCode` changes. */
-  observe(observer: Observer | undefined): void {
+  observe(observer: Z80Observer | undefined): void {
     this.observer = observer;
     this.watched.follow(observer);
     this.routePages();

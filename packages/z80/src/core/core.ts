@@ -8,7 +8,7 @@ import { FetchUnit } from "./fetch-unit.js";
 import { copyRegisters, type RegisterState } from "./registers.js";
 import { PAGES_BEFORE_REHEARSAL, rehearse } from "./rehearsal.js";
 import { TABLES } from "./tables.js";
-import type { Bus, Observer, TrapHandler } from "./types.js";
+import type { TrapHandler, Z80Bus, Z80Observer } from "./types.js";
 
 /**
  * The last instruction, where it bears on an interrupt that comes straight after. "ld-a-i" includes LD A,R, and
@@ -65,7 +65,7 @@ export abstract class Core extends FetchUnit {
   /** @internal */
   protected abstract enterNmi(): void;
   /** @internal Another processor of this kind. */
-  protected abstract createSpare(bus: Bus): Core;
+  protected abstract createSpare(bus: Z80Bus): Core;
 
   /** The level of INT (on a Z180, INT0). */
   get int(): boolean {
@@ -121,7 +121,10 @@ export abstract class Core extends FetchUnit {
     this.endBurst();
   }
 
-  /** Calls `handler` before each instruction at a logical address, newest first. Returns a function that removes it. */
+  /**
+   * Calls `handler` before each instruction at a logical address. Traps are asked newest first, until one ends the run
+   * or moves PC. Returns a function that removes the trap.
+   */
   trap(address: number, handler: TrapHandler): () => void {
     const page = (address >> 8) & 0xff;
     const offset = address & 0xff;
@@ -283,15 +286,16 @@ export abstract class Core extends FetchUnit {
     }
   }
 
-  #mayBegin(observer: Observer | undefined): boolean {
+  #mayBegin(observer: Z80Observer | undefined): boolean {
     if (!observer?.beforeInstruction() && !this.#trapEndsRun()) return true;
     this.stopAt(this.cycles);
     return false;
   }
 
   #trapEndsRun(): boolean {
-    const handlers = this.#traps[this.pc >> 8]?.[this.pc & 0xff];
-    return handlers?.some((handler) => handler()) ?? false;
+    const { pc } = this;
+    const handlers = this.#traps[pc >> 8]?.[pc & 0xff];
+    return handlers?.some((handler) => this.pc === pc && handler()) ?? false;
   }
 
   #acceptNmi(): void {

@@ -6,7 +6,7 @@ import { matches, usesMemoryAtHl } from "../instructions/lengths.js";
 import { Field, isIndexPrefix, Page } from "../instructions/opcodes.js";
 import { execute } from "../instructions/unprefixed.js";
 import type { Core } from "./core.js";
-import type { Bus } from "./types.js";
+import type { Z80Bus } from "./types.js";
 
 /**
  * A program that spends its time in fewer pages has few opcodes to come to. It is better off without the rehearsal,
@@ -22,9 +22,9 @@ const SETTINGS = [
 type Setting = (typeof SETTINGS)[number];
 
 const HALT = 0x76;
-const SILENT_BUS: Bus = { read: () => 0, write() {}, readPort: () => 0, writePort() {} };
+const SILENT_BUS: Z80Bus = { read: () => 0, write() {}, readPort: () => 0, writePort() {} };
 
-export function rehearse(create: (bus: Bus) => Core): void {
+export function rehearse(create: (bus: Z80Bus) => Core): void {
   const spare = create(SILENT_BUS);
   spare.map(0, new Uint8Array(0x10000));
   rehearseInnerLoop(spare);

@@ -4,7 +4,7 @@ export type BusCycle = "opcode" | "read" | "write" | "read-port" | "write-port" 
  * What the processor is wired to. Inside any of these, `cpu.cycles` is the first T-state of the machine cycle.
  * A memory callback must not change PC. Accesses to mapped pages never come here. Ports have sixteen address bits.
  */
-export interface Bus {
+export interface Z80Bus {
   read(address: number): number;
   write(address: number, value: number): void;
   readPort(port: number): number;
@@ -32,7 +32,7 @@ export type PageAccess = "read" | "write" | "read-write";
 export type TrapHandler = () => boolean;
 
 /** Follows a run without changing it. Addresses are logical. */
-export interface Observer {
+export interface Z80Observer {
   /** The instruction at PC is next. True ends the run with nothing changed. */
   beforeInstruction(): boolean;
   /** An interrupt, such as "NMI" or "INT", is next. True ends the run with nothing changed. */

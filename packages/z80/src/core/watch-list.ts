@@ -1,4 +1,4 @@
-import type { Observer } from "./types.js";
+import type { Z80Observer } from "./types.js";
 
 /** Where an observer wants to be called, in a form that is quick to look up. */
 export class WatchList {
@@ -7,7 +7,7 @@ export class WatchList {
   /** Undefined where every address of a watched page counts. */
   #codeAddresses: Uint8Array | undefined = undefined;
 
-  follow(observer: Observer | undefined): void {
+  follow(observer: Z80Observer | undefined): void {
     this.#dataPages.fill(0);
     for (const page of observer?.watchedPages ?? []) this.#dataPages[page] = 1;
 

@@ -3,12 +3,12 @@ import { isDefined, type Z180Variant } from "../z180/defined-opcodes.js";
 import { bitsForm, extendedForm, type Form, unprefixedForm, z180ExtendedForm } from "./forms.js";
 
 /**
- * Where control goes next. "branch" is a conditional jump; "call" includes conditional calls and RST; "stop" never
- * continues; "data" is not an instruction.
+ * Where control goes next. "branch" is a conditional jump; "call" includes conditional calls and RST; "data" is
+ * not an instruction.
  */
-export type Flow = "next" | "jump" | "branch" | "call" | "return" | "conditional-return" | "stop" | "data";
+export type Flow = "next" | "jump" | "branch" | "call" | "return" | "conditional-return" | "data";
 
-export interface Instruction {
+export interface Disassembly {
   readonly address: number;
   readonly length: number;
   /** Zilog syntax that assembles to the same bytes. An encoding that no mnemonic gives is `db` with a comment. */
@@ -31,7 +31,7 @@ export function disassemble(
   read: (address: number) => number,
   address: number,
   options: DisassembleOptions = {},
-): Instruction {
+): Disassembly {
   return new Decoder(read, address & 0xffff, options).decode();
 }
 
@@ -62,7 +62,7 @@ class Decoder {
     this.#options = options;
   }
 
-  decode(): Instruction {
+  decode(): Disassembly {
     const opcode = this.#next();
     if (opcode === 0xcb) return this.#decodeBits(Prefix.Bits);
     if (opcode === 0xed) return this.#decodeExtended();
@@ -70,12 +70,12 @@ class Decoder {
     return this.#instruction({ pattern: unprefixedForm(opcode), alias: false });
   }
 
-  #decodeBits(prefix: Prefix): Instruction {
+  #decodeBits(prefix: Prefix): Disassembly {
     const opcode = this.#next();
     return this.#trap(prefix, opcode) ?? this.#instruction(bitsForm(opcode, prefix === Prefix.IndexedBits));
   }
 
-  #decodeExtended(): Instruction {
+  #decodeExtended(): Disassembly {
     const opcode = this.#next();
     const trap = this.#trap(Prefix.Extended, opcode);
     if (trap) return trap;
@@ -83,7 +83,7 @@ class Decoder {
     return form ? this.#instruction(form) : this.#asBytes("no operation", "data");
   }
 
-  #decodeIndexed(index: "ix" | "iy"): Instruction {
+  #decodeIndexed(index: "ix" | "iy"): Disassembly {
     this.#index = index;
     const opcode = this.#next();
     const trap = this.#trap(Prefix.Index, opcode);
@@ -98,23 +98,23 @@ class Decoder {
     return this.#asBytes("ignored prefix", "next");
   }
 
-  #trap(prefix: Prefix, opcode: number): Instruction | undefined {
+  #trap(prefix: Prefix, opcode: number): Disassembly | undefined {
     const { cpu = "z80" } = this.#options;
     return cpu === "z80" || isDefined(cpu, prefix, opcode) ? undefined : this.#asBytes("undefined: traps", "data");
   }
 
-  #instruction({ pattern, alias }: Form): Instruction {
+  #instruction({ pattern, alias }: Form): Disassembly {
     const text = pattern.replace(/[A-Z]/g, (placeholder) => this.#operand(placeholder));
     if (pattern.startsWith("rst")) this.#addresses.target = this.#bytes[this.#bytes.length - 1] & 0x38;
     const flow = flowOf(pattern);
     return alias || this.#jumpWraps ? this.#asBytes(text, flow) : this.#result(text, flow);
   }
 
-  #asBytes(comment: string, flow: Flow): Instruction {
+  #asBytes(comment: string, flow: Flow): Disassembly {
     return this.#result(`db ${this.#bytes.map((byte) => hex(byte, 2)).join(",")} ; ${comment}`, flow);
   }
 
-  #result(text: string, flow: Flow): Instruction {
+  #result(text: string, flow: Flow): Disassembly {
     return { address: this.#address, length: this.#bytes.length, text, flow, ...this.#addresses };
   }
 

@@ -1,4 +1,4 @@
-import type { Bus } from "../core/types.js";
+import type { Z80Bus } from "../core/types.js";
 import type { Z180Variant } from "./defined-opcodes.js";
 
 export type SerialChannel = "asci0" | "asci1" | "csio";
@@ -7,7 +7,7 @@ export type SerialChannel = "asci0" | "asci1" | "csio";
  * Memory addresses are physical. As on the chip, an access to an on-chip register also appears on the bus, where
  * whatever a read returns is ignored.
  */
-export interface Z180Bus extends Bus {
+export interface Z180Bus extends Z80Bus {
   /** An enabled transmitter has accepted a byte. The guest then sees it take its time to leave. */
   transmit?(channel: SerialChannel, byte: number): void;
   /**

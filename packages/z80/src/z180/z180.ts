@@ -35,6 +35,8 @@ export class Z180 extends Core {
   readonly #chip: Peripherals;
 
   constructor(bus: Z180Bus, { variant = "z180", mask = "z", memoryWaits = 0 }: Z180Options = {}) {
+    if (variant !== "z180" && variant !== "ab180") throw new RangeError(`there is no variant "${variant}"`);
+    if (mask !== "z" && mask !== "r1") throw new RangeError(`there is no mask "${mask}"`);
     if (!Number.isInteger(memoryWaits) || memoryWaits < 0 || memoryWaits > 15) {
       throw new RangeError(`memoryWaits must be from 0 to 15, not ${memoryWaits}`);
     }

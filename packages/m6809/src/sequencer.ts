@@ -1,0 +1,276 @@
+import { BRANCH_CONDITIONS, Flag } from "./alu.js";
+import { InputPin } from "./input-pin.js";
+import { Vector } from "./instructions.js";
+import { Stacked } from "./operands.js";
+import { Plain } from "./plain-memory.js";
+import { Shortcut } from "./shortcut.js";
+import type { M6809Observer, M6809State, TrapHandler } from "./types.js";
+
+interface Trap {
+  readonly first: number;
+  readonly last: number;
+  readonly handler: TrapHandler;
+}
+
+interface Interrupt {
+  readonly name: string;
+  readonly vector: Vector;
+  readonly masks: number;
+  readonly stacked: number;
+}
+
+const NMI: Interrupt = { name: "NMI", vector: Vector.Nmi, masks: Flag.F | Flag.I, stacked: Stacked.Everything };
+const FIRQ: Interrupt = { name: "FIRQ", vector: Vector.Firq, masks: Flag.F | Flag.I, stacked: Stacked.PC | Stacked.CC };
+const IRQ: Interrupt = { name: "IRQ", vector: Vector.Irq, masks: Flag.I, stacked: Stacked.Everything };
+
+const LONGEST_BURST = 1 << 24;
+/** V8 puts better code in place of the shortcut only at its next call, so calls must not be far apart. */
+const LONGEST_SHORTCUT = 1 << 13;
+
+/**
+ * The last layer of the processor, which decides what happens between instructions. They run in bursts, with no test
+ * but the cycle count; whatever needs attention ends the burst.
+ */
+export class Sequencer extends Shortcut {
+  private runEnd = 0;
+
+  private readonly irq = new InputPin();
+  private readonly firq = new InputPin();
+  private readonly halt = new InputPin();
+  private readonly nmiRequest = new InputPin();
+  private nmiAsserted = false;
+  /** No pin is asserted, or was lately enough to matter. */
+  private pinsAtRest = true;
+
+  /** Newest first. */
+  private traps: readonly Trap[] = [];
+
+  setIrq(asserted: boolean, cycle = this.cycles): void {
+    this.drive(this.irq, asserted, cycle);
+  }
+
+  setFirq(asserted: boolean, cycle = this.cycles): void {
+    this.drive(this.firq, asserted, cycle);
+  }
+
+  setNmi(asserted: boolean, cycle = this.cycles): void {
+    if (asserted && !this.nmiAsserted && this.nmiArmed) this.drive(this.nmiRequest, true, cycle);
+    this.nmiAsserted = asserted;
+  }
+
+  setHalt(asserted: boolean, cycle = this.cycles): void {
+    this.drive(this.halt, asserted, cycle);
+  }
+
+  private drive(pin: InputPin, asserted: boolean, cycle: number): void {
+    if (pin.asserted === asserted) return;
+    pin.set(asserted, cycle);
+    this.pinsAtRest = false;
+    this.endBurst();
+  }
+
+  reset(): void {
+    this.endBurst();
+    this.dp = 0;
+    this.activity = "running";
+    this.nmiArmed = false;
+    this.nmiRequest.clear();
+    this.takeVector(Vector.Reset, Flag.F | Flag.I);
+  }
+
+  step(): number {
+    if (!this.undisturbed) return this.run(1);
+    const start = this.cycles;
+    this.startBurst(start, 1);
+    if (this.isBare) this.runInstruction();
+    else this.runWithGuards();
+    return this.cycles - start;
+  }
+
+  run(cycles: number): number {
+    const start = this.cycles;
+    this.runEnd = start + Math.ceil(cycles);
+    for (let now = start; now < this.runEnd; now = this.cycles) {
+      this.startBurst(now, Math.min(this.runEnd - now, LONGEST_BURST) | 0);
+      if (this.undisturbed) this.runInstructions();
+      else this.heedPins(now);
+    }
+    return this.cycles - start;
+  }
+
+  stopAt(cycle: number): void {
+    if (cycle >= this.runEnd) return;
+    this.runEnd = Math.ceil(cycle);
+    if (cycle < this.burstEnd) this.endBurst();
+  }
+
+  protected endRun(): void {
+    this.runEnd = 0;
+    this.endBurst();
+  }
+
+  private get undisturbed(): boolean {
+    return this.pinsAtRest === true && this.activity === "running";
+  }
+
+  private heedPins(now: number): void {
+    const { irq, firq, halt, nmiRequest } = this;
+    const settled =
+      this.sampledFor(now) >= Math.max(irq.settlesAt, firq.settlesAt, halt.settlesAt, nmiRequest.settlesAt);
+    this.pinsAtRest = settled && !(irq.asserted || firq.asserted || halt.asserted || nmiRequest.asserted);
+    if (!settled) this.startBurst(now, 1);
+
+    if (this.activity === "locked" || this.halt.seenAt(now)) this.floatOutBurst();
+    else if (this.activity === "sync") this.synchronise(now);
+    else {
+      const interrupt = this.dueInterrupt(this.sampledFor(now));
+      if (interrupt) this.enter(interrupt);
+      else if (this.activity === "cwai") this.idleOutBurst();
+      else this.runInstructions();
+    }
+  }
+
+  /** Nothing is mapped, trapped or observed. */
+  private get isBare(): boolean {
+    return this.paged === false && this.traps.length === 0;
+  }
+
+  private runInstructions(): void {
+    if (this.isBare) {
+      do this.runInstruction();
+      while (this.cyclesLeft > 0);
+    } else this.runWithGuards();
+  }
+
+  /** Runs instructions by the shortcut where it can, and asks traps and the observer where it must. */
+  private runWithGuards(): void {
+    if (this.routesChanged) this.surveyPlainMemory();
+    if (this.cyclesLeft > LONGEST_SHORTCUT) this.startBurst(this.cycles, LONGEST_SHORTCUT);
+    const { guarded, plain } = this;
+    let startsObservedBurst = this.observer !== undefined;
+    do {
+      if (startsObservedBurst || guarded[this.pc] !== 0) {
+        startsObservedBurst = false;
+        if (this.observer?.beforeInstruction() || this.trapped()) {
+          this.endRun();
+          return;
+        }
+      } else if (plain.access[this.pc] & Plain.Runnable) {
+        this.runShortcut();
+        if (this.cyclesLeft <= 0 || guarded[this.pc] !== 0) continue;
+      }
+      this.runInstruction();
+    } while (this.cyclesLeft > 0);
+  }
+
+  private runInstruction(): void {
+    this.previousPc = this.pc;
+    const opcode = this.fetch();
+    // Short branches and the usual prefix are so common that they are worth sparing a call through the opcode map.
+    if (opcode >> 4 === 2) this.branch(BRANCH_CONDITIONS[opcode & 0x0f]);
+    else if (opcode === 0x10) this.prefixed(Sequencer.page2);
+    else Sequencer.page1[opcode](this);
+  }
+
+  /** Lets time pass with the bus let go, so that nothing is read. */
+  private floatOutBurst(): void {
+    this.cyclesLeft = 0;
+  }
+
+  /** Any request ends SYNC, masked or not, and the chip takes two cycles to come back on to the bus. */
+  private synchronise(now: number): void {
+    if (this.irq.seenAt(now) || this.firq.seenAt(now) || this.nmiRequest.seenAt(now)) {
+      this.activity = "running";
+      this.cyclesLeft -= 2;
+    } else this.floatOutBurst();
+  }
+
+  /** A CPU in CWAI notices a request one cycle later than a running one would. */
+  private sampledFor(now: number): number {
+    return this.activity === "cwai" ? now - 1 : now;
+  }
+
+  private dueInterrupt(now: number): Interrupt | undefined {
+    if (this.nmiRequest.seenAt(now)) return NMI;
+    if (!(this.cc & Flag.F) && this.firq.seenAt(now)) return FIRQ;
+    if (!(this.cc & Flag.I) && this.irq.seenAt(now)) return IRQ;
+    return undefined;
+  }
+
+  private enter(interrupt: Interrupt): void {
+    if (this.observer?.beforeInterrupt(interrupt.name)) {
+      this.endRun();
+      return;
+    }
+    if (interrupt === NMI) this.nmiRequest.clear();
+    // CWAI has stacked everything already, even for FIRQ.
+    if (this.activity !== "cwai") {
+      this.readAhead();
+      this.readAhead();
+      this.cc = interrupt === FIRQ ? this.cc & ~Flag.E : this.cc | Flag.E;
+      this.stackForInterrupt(interrupt.stacked);
+    }
+    this.activity = "running";
+    this.takeVector(interrupt.vector, interrupt.masks);
+  }
+
+  trap(address: number, handler: TrapHandler, length = 1): () => void {
+    const trap = { first: address, last: address + length - 1, handler };
+    if (trap.first < 0 || trap.last > 0xffff) throw new RangeError("a trap must lie within 64K");
+    this.traps = [trap, ...this.traps];
+    this.guarded.fill(1, trap.first, trap.last + 1);
+    this.endBurst();
+    return () => {
+      this.traps = this.traps.filter((other) => other !== trap);
+      this.refreshGuards();
+    };
+  }
+
+  override observe(observer: M6809Observer | undefined): void {
+    super.observe(observer);
+    this.refreshGuards();
+  }
+
+  private refreshGuards(): void {
+    const { guarded, observer } = this;
+    guarded.fill(observer && !observer.watchedCode ? 1 : 0);
+    for (const address of observer?.watchedCode ?? []) guarded[address] = 1;
+    for (const { first, last } of this.traps) guarded.fill(1, first, last + 1);
+  }
+
+  private trapped(): boolean {
+    const { pc, cc, traps } = this;
+    for (let index = 0; index < traps.length && this.pc === pc; index++) {
+      const trap = traps[index];
+      if (pc >= trap.first && pc <= trap.last && trap.handler()) return true;
+    }
+    // A handler may have unmasked an interrupt.
+    if (this.cc !== cc) this.endBurst();
+    return false;
+  }
+
+  snapshot(): M6809State {
+    const { pc, s, u, x, y, dp, a, b, cc, cycles, previousPc, activity, nmiArmed, nmiAsserted } = this;
+    // Between instructions it matters, and is kept up, only if the next fetch goes to the callback.
+    const dataBus = this.readPages[pc >> 8] ? 0 : this.dataBus;
+    return {
+      ...{ pc, s, u, x, y, dp, a, b, cc, cycles, previousPc, dataBus, activity, nmiArmed, nmiAsserted },
+      nmiRequest: this.nmiRequest.snapshot(),
+      irq: this.irq.snapshot(),
+      firq: this.firq.snapshot(),
+      halt: this.halt.snapshot(),
+    };
+  }
+
+  restore(state: M6809State): void {
+    for (const name of ["pc", "s", "u", "x", "y", "previousPc"] as const) this[name] = state[name] & 0xffff;
+    for (const name of ["dp", "a", "b", "cc", "dataBus"] as const) this[name] = state[name] & 0xff;
+    for (const name of ["nmiRequest", "irq", "firq", "halt"] as const) this[name].restore(state[name]);
+    this.pinsAtRest = false;
+    this.burstEnd = state.cycles;
+    this.cyclesLeft = 0;
+    this.activity = state.activity;
+    this.nmiArmed = state.nmiArmed;
+    this.nmiAsserted = state.nmiAsserted;
+  }
+}
