@@ -152,7 +152,8 @@ export class InstructionSet {
 
     let value: Expression | undefined;
     let displacement: Expression | undefined;
-    for (const { kind, expression } of operands) {
+    for (let index = 0; index < operands.length; index++) {
+      const { kind, expression } = operands[index];
       if (kind === "n" || kind === "(n)") value = expression;
       else displacement ??= expression;
     }

@@ -61,8 +61,9 @@ function readDisplacement(scanner: Scanner, rules: OperandRules): Expression {
   return { kind: "prefix", from, to: operand.to, operator: operators.negate, operand };
 }
 
-/** Reads what follows an opening bracket, if the brackets hold the whole operand. */
+/** Reads the brackets that open at `from`, if they hold the whole operand. */
 function readIndirect(scanner: Scanner, from: number, close: string, rules: OperandRules): Operand | undefined {
+  scanner.position = from + 1;
   const register = scanner.keyword(rules.registers);
   if (register === undefined) {
     const address = scanner.expression();
@@ -90,7 +91,8 @@ export function readOperand(scanner: Scanner, rules: OperandRules): Operand {
     const alternate = register === "af" && (scanner.accept("'") || scanner.accept("\u2019"));
     return operandTo(scanner, from, alternate ? "af'" : register);
   }
-  const close = scanner.accept("(") ? ")" : scanner.accept("[") ? "]" : undefined;
+  const open = scanner.peek();
+  const close = open === "(" ? ")" : open === "[" ? "]" : undefined;
   const indirect = close && readIndirect(scanner, from, close, rules);
   if (indirect) return indirect;
   scanner.position = from;

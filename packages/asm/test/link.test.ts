@@ -105,6 +105,28 @@ test("a library gives only the modules that are needed, whatever their order", (
   expect(imageOf(linked)).toEqual([[0x100, "0201040100"]]);
 });
 
+test("of two library modules that define a name, the next after its user is taken, as LINK-80 takes it", () => {
+  const library = file(
+    module("EARLY", { defines: ["inner"] }),
+    module("OUTER", { defines: ["outer"], uses: ["inner"] }),
+    module("LATE", { defines: ["inner"] }),
+  );
+  const { regions } = link([file(module("MAIN", { uses: ["outer"] })), { ...library, library: true }]);
+  expect(regions.map((region) => region.module.split(" ")[0])).toEqual(["MAIN", "OUTER", "LATE"]);
+});
+
+test("what is added to an external, or taken from it, may be relocatable", () => {
+  // The words e+code+5, e-3, e+data+2 and e-code-2, by link items 8 and 9; a module with e; and LINK-80's bytes for them.
+  const user = fromHex("8450650080135090000494140000009001805010093010050300908100505008c83801459c0000009e");
+  const owner = fromHex("8450601459400004d4080000c98e80801459c000009e");
+  const linked = link([input("a.rel", user), input("b.rel", owner)], { codeAddress: 0x103, dataAddress: 0x8000 });
+  expect(imageOf(linked)).toEqual([[0x103, "0015020a010f81080000c9"]]);
+});
+
+test("a file in SLR's format is named as one", () => {
+  expect(() => readRel(Buffer.from("\xf9NAME\xff\0\0\0\0", "latin1"))).toThrow("SLR");
+});
+
 test("a jump is added only when the entry point is not first", () => {
   const linkWith = (entry) => imageOf(link([file(module("A", { size: 2, entry }))], { codeAddress: 0x100, jumpTo }));
   expect(linkWith(0)).toEqual([[0x100, "0000"]]);

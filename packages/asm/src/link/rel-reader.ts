@@ -21,8 +21,12 @@ import {
 
 const LONGEST_EXPRESSION = 256;
 
+/** The first byte of a file from SLR Systems' assemblers, whose files are also named .REL. */
+const SLR_MODULE = 0xf9;
+
 /** Reads a Microsoft REL file: one module, or a library of several. */
 export function readRel(bytes: Uint8Array): ObjectModule[] {
+  if (bytes[0] === SLR_MODULE) throw new LinkError(["it is in SLR's object format, and only Microsoft's is read"]);
   const modules: ObjectModule[] = [];
   let loader: ModuleLoader | undefined;
   for (const item of decodeItems(bytes)) {
@@ -46,19 +50,31 @@ function operatorWith<Name extends string>(code: number, codes: Record<Name, num
   return (Object.keys(codes) as Name[]).find((name) => codes[name] === code);
 }
 
+interface Addend {
+  readonly operator: "add" | "subtract";
+  readonly right: LinkExpression;
+}
+
+function withAddend(left: LinkAddress, addend: Addend | undefined): LinkExpression {
+  if (!addend) return left;
+  const { operator, right } = addend;
+  if (right.kind !== "number") return { kind: "infix", operator, left, right };
+  return { ...left, offset: (left.offset + (operator === "add" ? right.value : -right.value)) & 0xffff };
+}
+
 class SectionImage {
   size = 0;
   readonly bytes = new Map<number, number>();
   readonly fixups = new Map<number, Fixup>();
   /** What to add to the external whose chain passes through an offset. */
-  readonly addends = new Map<number, number>();
+  readonly addends = new Map<number, Addend>();
 
   constructor(
     readonly kind: ObjectSection["kind"],
     readonly name = "",
   ) {}
 
-  setWord(offset: number, value: LinkAddress): void {
+  setWord(offset: number, value: LinkExpression): void {
     this.bytes.set(offset, 0).set(offset + 1, 0);
     this.fixups.set(offset, { offset, size: 2, value });
   }
@@ -120,6 +136,10 @@ class ModuleLoader {
     return undefined;
   }
 
+  get #title(): string {
+    return this.#name ? `module ${this.#name}` : "a module";
+  }
+
   get #here(): SectionImage {
     return this.#sections[this.#section];
   }
@@ -158,10 +178,10 @@ class ModuleLoader {
         this.#publics.push({ name, ...this.#address(value) });
         break;
       case Control.externalPlusOffset:
-        this.#here.addends.set(this.#offset, value.offset);
+        this.#here.addends.set(this.#offset, { operator: "add", right: this.#operand(value) });
         break;
       case Control.externalMinusOffset:
-        this.#here.addends.set(this.#offset, -value.offset);
+        this.#here.addends.set(this.#offset, { operator: "subtract", right: this.#operand(value) });
         break;
       case Control.chainExternal:
         this.#externals.add(name);
@@ -189,10 +209,7 @@ class ModuleLoader {
       visited.add(key);
 
       const next = section.linkAt(at.offset) ?? this.#fail("a chain of references is broken");
-      section.setWord(at.offset, {
-        ...target,
-        offset: (target.offset + (section.addends.get(at.offset) ?? 0)) & 0xffff,
-      });
+      section.setWord(at.offset, withAddend(target, section.addends.get(at.offset)));
       at = next;
     }
   }
@@ -203,14 +220,13 @@ class ModuleLoader {
     if (field[0] === Extension.external) {
       this.#operands.push({ kind: "external", name: field.slice(1), offset: 0 });
     } else if (field[0] === Extension.value && field.length === 4 && code <= Area.common) {
-      const { section, offset } = this.#address({ area: code, offset: low | (high << 8) });
-      this.#operands.push(
-        section === undefined ? { kind: "number", value: offset } : { kind: "section", section, offset },
-      );
+      this.#operands.push(this.#operand({ area: code, offset: low | (high << 8) }));
     } else if (field[0] === Extension.operator) {
       this.#apply(code);
     } else {
-      this.#fail("it has an extension item that only COBOL overlays or another linker would use");
+      throw new LinkError([
+        `${this.#title} has an extension item that only COBOL overlays or another linker would use`,
+      ]);
     }
   }
 
@@ -247,6 +263,11 @@ class ModuleLoader {
     return { section: value.area === Area.absolute ? undefined : this.#sectionOf(value), offset: value.offset };
   }
 
+  #operand(value: RelValue): LinkExpression {
+    const { section, offset } = this.#address(value);
+    return section === undefined ? { kind: "number", value: offset } : { kind: "section", section, offset };
+  }
+
   #finish(start: RelValue): ObjectModule {
     for (const { fixups, bytes } of this.#sections) {
       const isLoose = ({ offset, size }: Fixup) => !bytes.has(offset) || !bytes.has(offset + size - 1);
@@ -264,6 +285,6 @@ class ModuleLoader {
   }
 
   #fail(cause: string): never {
-    throw new LinkError([`${this.#name ? `module ${this.#name}` : "a module"} is damaged: ${cause}`]);
+    throw new LinkError([`${this.#title} is damaged: ${cause}`]);
   }
 }

@@ -26,24 +26,18 @@ export class Resolution {
   readonly problems: string[] = [];
   readonly #definitions = new Map<string, Definition>();
   readonly #byStem = new Map<string, Definition[]>();
+  readonly #externalsByStem = new Map<string, string[]>();
 
   constructor(inputs: readonly LinkInput[]) {
-    const offered = new Map<string, () => void>();
+    const offered = new Set<LoadedModule>();
     for (const { file, modules, library } of inputs) {
       for (const module of modules) {
-        const load = () => this.#load({ ...module, title: module.name ? `${module.name} (${file})` : file });
-        if (!library) load();
-        for (const { name } of library ? module.publics : []) {
-          if (!offered.has(name.toUpperCase())) offered.set(name.toUpperCase(), load);
-        }
+        const titled = { ...module, title: module.name ? `${module.name} (${file})` : file };
+        if (library) offered.add(titled);
+        else this.#load(titled);
       }
     }
-    // The list grows as it is walked, so the order of a library does not matter.
-    for (const module of this.modules) {
-      for (const name of module.externals) {
-        if (!this.find(name)) (offered.get(name.toUpperCase()) ?? offered.get(stem(name)))?.();
-      }
-    }
+    this.#search(offered);
   }
 
   get definitions(): Definition[] {
@@ -58,8 +52,33 @@ export class Resolution {
     return fitting?.length === 1 ? fitting[0] : undefined;
   }
 
+  /**
+   * Goes through the libraries as LINK-80 does, taking each module that defines a name wanted so far. That settles both
+   * the layout and the choice between two that define one name. Unlike LINK-80, it goes round again until none is taken.
+   */
+  #search(offered: Set<LoadedModule>): void {
+    const exact = new Set([...offered].flatMap(({ publics }) => publics.map(({ name }) => name.toUpperCase())));
+    const isWanted = ({ name }: PublicSymbol) =>
+      this.#externalsByStem.get(stem(name))?.some((external) => {
+        const sought = exact.has(external) ? external : stem(external);
+        return sought === name.toUpperCase() && !this.find(external);
+      });
+    for (let count = -1; count < this.modules.length; ) {
+      count = this.modules.length;
+      for (const module of offered) {
+        if (!module.publics.some(isWanted)) continue;
+        offered.delete(module);
+        this.#load(module);
+      }
+    }
+  }
+
   #load(module: LoadedModule): void {
     this.modules.push(module);
+    for (const name of module.externals) {
+      const others = this.#externalsByStem.get(stem(name)) ?? [];
+      if (!others.includes(name.toUpperCase())) this.#externalsByStem.set(stem(name), [...others, name.toUpperCase()]);
+    }
     for (const symbol of module.publics) {
       const earlier = this.#definitions.get(symbol.name.toUpperCase());
       if (earlier) {

@@ -334,7 +334,8 @@ export class Assembly {
     if (statement.label !== undefined && !this.conditions.skipping)
       this.symbols.defineLabel(statement.label, output.address);
     statement.action?.(this);
-    if (Math.max(output.address, output.loadAddress) > this.backend.addressSpace) this.overrun();
+    const { addressSpace } = this.backend;
+    if (output.address > addressSpace || output.address + output.displacement > addressSpace) this.overrun();
   }
 
   private skip(line: Line): void {

@@ -85,10 +85,10 @@ export class SymbolTable {
 
   /** The symbol that a name means here. */
   resolve(name: Name): SymbolEntry {
-    if (this.isPlain(name)) {
-      name.entry ??= this.entry(name.key);
-      return name.entry;
-    }
+    return this.plainEntry(name) ?? this.resolveInScope(name);
+  }
+
+  private resolveInScope(name: Name): SymbolEntry {
     const candidates = this.qualify(name).map((key) => this.entry(key));
     for (const candidate of candidates) {
       if (candidate.definedInPass >= this.pass - 1) return candidate;
@@ -117,7 +117,7 @@ export class SymbolTable {
 
   /** @internal Whether the name is defined above in its innermost scope, so that no later line can change its meaning. */
   isSettled(name: Name): boolean {
-    const entry = this.isPlain(name) ? this.resolve(name) : this.entries.get(this.qualify(name)[0]);
+    const entry = this.plainEntry(name) ?? this.entries.get(this.qualify(name)[0]);
     return entry?.definedInPass === this.pass;
   }
 
@@ -173,7 +173,7 @@ export class SymbolTable {
   }
 
   define(name: Name, value: number | undefined, kind: SymbolEntry["kind"]): SymbolEntry {
-    const entry = this.target(name, kind);
+    const entry = this.plainEntry(name) ?? this.targetInScope(name, kind);
     if (entry.definedInPass !== this.pass) {
       if (name.text !== name.key && entry.name === name.key) entry.name = name.text;
       entry.definedInPass = this.pass;
@@ -244,8 +244,11 @@ export class SymbolTable {
     return this.entries.add(key, new SymbolEntry(key));
   }
 
-  private isPlain(name: Name): boolean {
-    return (!name.local && this.scope.module === "" && this.procedures.length === 0) || name.qualified;
+  /** The symbol of a name whose meaning does not depend on the scope. */
+  private plainEntry(name: Name): SymbolEntry | undefined {
+    if (!name.qualified && (name.local || this.scope.module !== "" || this.procedures.length > 0)) return undefined;
+    name.entry ??= this.entry(name.key);
+    return name.entry;
   }
 
   private qualify(name: Name): readonly string[] {
@@ -256,8 +259,7 @@ export class SymbolTable {
   }
 
   /** The symbol that a definition of the name makes or, for a variable already in sight, changes. */
-  private target(name: Name, kind: SymbolEntry["kind"]): SymbolEntry {
-    if (this.isPlain(name)) return this.resolve(name);
+  private targetInScope(name: Name, kind: SymbolEntry["kind"]): SymbolEntry {
     const keys = this.qualify(name);
     const inSight = (key: string) => {
       const entry = this.entries.get(key);

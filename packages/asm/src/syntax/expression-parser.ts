@@ -36,7 +36,7 @@ function descend(scanner: Scanner): void {
 /** Parses operators that bind tighter than `floor`. */
 function parseLevel(scanner: Scanner, floor: number): Expression {
   let left = parseOperand(scanner);
-  for (;;) {
+  while (scanner.position < scanner.text.length) {
     const next = scanner.next();
     const token = scanner.tokenAt(next, scanner.grammar.infixes);
     if (token === undefined || token.level <= floor || scanner.atEnd(next)) return left;
@@ -47,6 +47,7 @@ function parseLevel(scanner: Scanner, floor: number): Expression {
       scanner.warn(doubt.message, scanner.spanFrom(next), "parentheses suit both");
     left = combine(scanner, token.meaning, left, parseLevel(scanner, token.level));
   }
+  return left;
 }
 
 function combine(scanner: Scanner, operator: Infix, left: Expression, right: Expression): Expression {
@@ -135,7 +136,7 @@ function parseOperand(scanner: Scanner): Expression {
     scanner.depth--;
     return { kind: "prefix", from, to: operand.to, operator: prefix.meaning, operand };
   }
-  if (scanner.is(from, letter)) return scanner.name();
+  if (scanner.is(from, letter)) return scanner.nameAt(from);
 
   const literal = readTemporaryLabel(scanner, from) ?? readNumber(scanner, from) ?? readText(scanner, from);
   if (literal) return literal;

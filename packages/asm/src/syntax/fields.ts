@@ -1,12 +1,13 @@
 // Finds the fields of a line: line number, label, operation and comment.
 import type { Role } from "../backend.js";
-import { digit, type Grammar, letter, namePart, nameStart, space } from "./grammar.js";
+import { digit, type Grammar, letter, namePart, space } from "./grammar.js";
 import { Scanner } from "./scanner.js";
 import { checkProse } from "./slips.js";
 
 /** The end of the word in the operation field: a name, perhaps after a mark, or an assignment sign. */
 export function endOfWord(scanner: Scanner, from: number): number {
-  if (scanner.is(from, nameStart)) return scanner.endOf(from + 1, namePart);
+  const end = scanner.endOfName(from);
+  if (end > from) return end;
   const code = scanner.codeAt(from);
   if (code === 61) return from + 1;
   if (code === 58 && scanner.codeAt(from + 1) === 61) return from + 2;

@@ -21,7 +21,10 @@ import { SyntaxFault } from "./syntax-fault.js";
 
 const longestKeyword = 4;
 
-/** Reads one line. A method that finds nothing leaves the position where it was. */
+/**
+ * Reads one line. A method that finds nothing leaves the position where it was. The methods that every line needs call
+ * few others, since most sources are done with before the engine has inlined anything.
+ */
 export class Scanner {
   position = 0;
   /** Where the current operation's name stands. */
@@ -35,7 +38,8 @@ export class Scanner {
   preludes: Action[] | undefined = undefined;
   readonly dialect: Dialect;
   private readonly classes: Uint8Array;
-  private readonly spaced: boolean;
+  /** The class of characters that may stand between the tokens of an operand, or 0 if none may. */
+  private readonly betweenTokens: number;
 
   /** @internal */
   constructor(
@@ -44,7 +48,7 @@ export class Scanner {
   ) {
     this.dialect = grammar.dialect;
     this.classes = grammar.classes;
-    this.spaced = grammar.dialect.lines.operandEnd !== "space";
+    this.betweenTokens = grammar.dialect.lines.operandEnd === "space" ? 0 : space;
   }
 
   get operation(): Span {
@@ -80,9 +84,10 @@ export class Scanner {
 
   /** Where the next token starts. In a dialect whose operands end at a space, that is right here. */
   next(): number {
-    const { text, position } = this;
-    const atSpace = position < text.length && (this.classes[text.charCodeAt(position)] & space) !== 0;
-    return atSpace && this.spaced ? this.endOf(position + 1, space) : position;
+    const { text, classes } = this;
+    let next = this.position;
+    while (next < text.length && (classes[text.charCodeAt(next)] & this.betweenTokens) !== 0) next++;
+    return next;
   }
 
   /** The next token's first character, or "" at the end of the line. */
@@ -97,18 +102,19 @@ export class Scanner {
 
   /** Whether only spaces and a marked comment are left of the statement, from `index`. */
   atEnd(index = this.position): boolean {
-    if (index >= this.text.length) return true;
-    const next = this.endOf(index, space);
-    if (next >= this.text.length) return true;
-    if (!this.is(next, commentStart)) return false;
+    const { text, classes } = this;
+    let next = index;
+    while (next < text.length && (classes[text.charCodeAt(next)] & space) !== 0) next++;
+    if (next >= text.length) return true;
+    if ((classes[text.charCodeAt(next)] & commentStart) === 0) return false;
     const { comments, separator } = this.dialect.lines;
-    for (const mark of comments) if (this.text.startsWith(mark, next)) return true;
-    return this.text[next] === separator;
+    for (let mark = 0; mark < comments.length; mark++) if (text.startsWith(comments[mark], next)) return true;
+    return text[next] === separator;
   }
 
   /** Whether the operands are over: at the end of the statement, or at a space if that ends them. */
   atOperandEnd(): boolean {
-    return this.atEnd() || (!this.spaced && this.is(this.position, space));
+    return this.atEnd() || (this.betweenTokens === 0 && this.is(this.position, space));
   }
 
   /** Whether an operator is next, so that an expression would go on. */
@@ -118,8 +124,9 @@ export class Scanner {
 
   /** Reads a piece of punctuation, if it is next. */
   accept(token: string): boolean {
+    if (this.position >= this.text.length) return false;
     const next = this.next();
-    if (this.codeAt(next) !== token.charCodeAt(0)) return false;
+    if (next === this.text.length || this.text.charCodeAt(next) !== token.charCodeAt(0)) return false;
     if (token.length > 1 && !this.text.startsWith(token, next)) return false;
     this.position = next + token.length;
     return true;
@@ -139,7 +146,10 @@ export class Scanner {
 
   /** The end of the name that starts at `index`, which is `index` if none does. */
   endOfName(index: number): number {
-    return this.is(index, nameStart) ? this.endOf(index + 1, namePart) : index;
+    const { text, classes } = this;
+    let end = index;
+    while (end < text.length && (classes[text.charCodeAt(end)] & (end === index ? nameStart : namePart)) !== 0) end++;
+    return end;
   }
 
   /** Reads the next name if, in lower case, it is in a table of short names such as registers. */
@@ -154,7 +164,7 @@ export class Scanner {
 
   /** @internal The longest of a table's tokens at `index`. One that is a word must end where the name there ends. */
   tokenAt<Meaning>(index: number, table: TokenTable<Meaning>): Token<Meaning> | undefined {
-    const candidates = table[this.codeAt(index)];
+    const candidates = index < this.text.length ? table[this.text.charCodeAt(index)] : undefined;
     if (candidates === undefined) return undefined;
     for (const token of candidates) {
       const { length } = token.text;
@@ -168,14 +178,18 @@ export class Scanner {
   /** Reads a symbol's name, if one is next. */
   optionalName(): Name | undefined {
     const from = this.next();
-    const to = this.endOfName(from);
-    if (to === from) return undefined;
-    this.position = to;
-    return this.nameOf(this.text.slice(from, to), from, to);
+    return this.is(from, nameStart) ? this.nameAt(from) : undefined;
   }
 
   name(): Name {
     return this.optionalName() ?? this.expected("a name");
+  }
+
+  /** @internal Reads the name that starts at `from`. */
+  nameAt(from: number): Name {
+    const to = this.endOfName(from);
+    this.position = to;
+    return this.nameOf(this.text.slice(from, to), from, to);
   }
 
   /** @internal */
@@ -233,7 +247,7 @@ export class Scanner {
     const { from, to } = this.nextSpan();
     const code = this.text.codePointAt(from) ?? 0;
     const first = String.fromCodePoint(code);
-    if (/\p{Cf}/u.test(first)) return `the invisible character U+${hex(code, 4)}`;
+    if (/[\p{Cc}\p{Cf}]/u.test(first)) return `the invisible character U+${hex(code, 4)}`;
     return `"${code > 0x7f ? first : this.text.slice(from, Math.min(to, from + 40))}"`;
   }
 

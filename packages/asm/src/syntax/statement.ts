@@ -5,7 +5,7 @@ import { WordTable } from "../text/word-table.js";
 import type { Epoch } from "./epoch.js";
 import type { Name } from "./expression.js";
 import { atComment, blockWordIsLabel, endOfWord, readComment, roleOf, skipLineNumber } from "./fields.js";
-import { digit, namePart, nameStart, space } from "./grammar.js";
+import { digit, namePart, space } from "./grammar.js";
 import { Scanner } from "./scanner.js";
 import { checkStarComment, failUnknown, strayLabelCheck } from "./slips.js";
 import { SyntaxFault } from "./syntax-fault.js";
@@ -89,9 +89,8 @@ export class StatementParser {
       scanner.position = margin;
       action = special?.(scanner);
       if (action === undefined && !atComment(scanner, from)) {
-        const to = scanner.is(from, nameStart)
-          ? scanner.endOf(from + 1, namePart)
-          : this.endOfTemporaryLabel(scanner, from);
+        let to = scanner.endOfName(from);
+        if (to === from) to = this.endOfTemporaryLabel(scanner, from);
         const marked = to > from && scanner.codeAt(to) === 58;
         const own = marked || to === from ? undefined : this.lookUp(scanner, from, to);
         if (marked || (to > from && this.isLabel(scanner, own, from, to, from === margin))) {

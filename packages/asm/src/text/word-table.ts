@@ -4,13 +4,6 @@ function hashOf(text: string, from: number, to: number): number {
   return (hash >>> 2) ^ (hash >>> 17);
 }
 
-function isAt(word: string, text: string, from: number, to: number): boolean {
-  if (word.length !== to - from) return false;
-  let index = 0;
-  while (index < word.length && word.charCodeAt(index) === text.charCodeAt(from + index)) index++;
-  return index === word.length;
-}
-
 /**
  * A map whose keys can be looked up where they stand in a line. A Map would need each word cut out and hashed by the
  * engine, and on a miss it reads other keys' strings from all over the heap.
@@ -28,7 +21,8 @@ export class WordTable<Value> {
     const mask = slots.length - 2;
     for (let slot = hash & mask; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
       const place = slots[slot + 1] - 1;
-      if (slots[slot] === hash && isAt(this.words[place], text, from, to)) return this.values[place];
+      const word = slots[slot] === hash ? this.words[place] : undefined;
+      if (word?.length === to - from && text.startsWith(word, from)) return this.values[place];
     }
     return undefined;
   }
