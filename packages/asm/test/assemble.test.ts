@@ -160,3 +160,12 @@ test("a diagnostic counts columns in characters, and keeps control codes from th
     "           ^",
   ]);
 });
+
+test("hundreds of forward references, near and far, each get the value that they have in their own scope", () => {
+  const blocks = Array.from({ length: 300 }, (_, n) => n);
+  const source = blocks.map((n) => `b${n} dw .next,b${n + 1}-$,last\n loop .next\n.next halt\n`).join("");
+  const word = (value) => [value >> 8, value & 0xff];
+  expect(bytesOf(`${source}b300\nlast`)).toEqual(
+    blocks.flatMap((n) => [...word(9 * n + 8), ...word(9), ...word(2700), 0x20, 0, 0xff]),
+  );
+});

@@ -1,3 +1,5 @@
+import { assemble } from "@wyvern8/asm";
+import { z80 as z80Backend } from "@wyvern8/asm-z80";
 import { describe, expect, test } from "vitest";
 import { assembleFor, hex, messages } from "./support.js";
 
@@ -74,4 +76,16 @@ test("a long cascade of growing operands settles", () => {
   const source = `${Array.from({ length: 300 }, (_, n) => link(n)).join("")}l300 nop`;
   const result = assembleFor("6809", "wyvern", source);
   expect([messages(result), result.raw.bytes.length]).toEqual([[], 300 * 4 + 1]);
+});
+
+test("a setting that is changed to and fro makes each of its grammars once", () => {
+  const m80 = z80Backend.dialects.find(({ name }) => name === "m80");
+  let grammars = 0;
+  const instructions = (backend) => {
+    grammars++;
+    return m80.instructions(backend);
+  };
+  const source = " rept 100\n .radix 16\n db 10\n .radix 10\n db 10\n endm";
+  const { raw } = assemble(source, { backend: z80Backend, dialect: { ...m80, instructions } });
+  expect([hex(raw.bytes), grammars]).toEqual(["100a".repeat(100), 3]);
 });

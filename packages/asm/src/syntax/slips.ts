@@ -42,6 +42,10 @@ function hintFor(word: string, indented: boolean, assembly: Assembly): string | 
 /** Fails a line whose operation field holds no operation. */
 export function failUnknown(scanner: Scanner, label: Name | undefined, assembly: Assembly): never {
   const { text, operationFrom: from, operationTo: to, grammar } = scanner;
+  if (text[to] >= "\x80" && !scanner.is(to, space)) {
+    scanner.position = to;
+    scanner.expected("a name or a space");
+  }
   // A misspelt mnemonic where labels may stand has been taken for one, and its operands for the operation.
   const suspect = label && scanner.dialect.lines.labels !== "column" && text[label.to] !== ":" ? label : undefined;
   const operandLike =

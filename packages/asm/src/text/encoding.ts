@@ -26,7 +26,7 @@ function fromCodes(codes: Uint8Array | Uint16Array): string {
 
 /** Replaces a piece at a time, since the engine keeps every match of one replacement in memory. */
 function replaceInPieces(text: string, pattern: RegExp, replacement: (match: string) => string): string {
-  return text.replace(/.{1,8192}[^\0-\x7f]{0,8192}/gs, (piece) => piece.replace(pattern, replacement));
+  return text.replace(/.{1,8192}[^\0-\x7f]{0,8192}/gsu, (piece) => piece.replace(pattern, replacement));
 }
 
 const toArray = (bytes: string) => Uint8Array.from(bytes, (byte) => byte.charCodeAt(0));
@@ -51,13 +51,11 @@ export function textOfBytes(bytes: string): string {
 /** The bytes that were typed for some text, one to a character. */
 export function bytesOfText(text: string): string {
   if (!nonAscii.test(text)) return text;
-  let bytes = "";
-  for (const character of text) {
-    const code = character.codePointAt(0) ?? 0;
-    if (code < 0x80 || (code >= 0xdc80 && code <= 0xdcff)) bytes += String.fromCharCode(code & 0xff);
-    else bytes += character === legacySpace ? "\xa0" : toUtf8(character);
-  }
-  return bytes;
+  return replaceInPieces(text, /[^\0-\x7f]/gu, (character) => {
+    const code = character.charCodeAt(0);
+    if (code >= 0xdc80 && code <= 0xdcff) return String.fromCharCode(code & 0xff);
+    return character === legacySpace ? "\xa0" : toUtf8(character);
+  });
 }
 
 const fromUnicode = (text: string) => text.replace(reserved, (character) => textOfBytes(toUtf8(character)));

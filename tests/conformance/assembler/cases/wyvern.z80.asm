@@ -369,3 +369,7 @@ say     macro word
         db '&word'
         endm
         say à           ;= c3 a0
+
+;; a name with a letter that is not ASCII
+naïve:  nop             ;! source is ASCII
+        répéter 2       ;! source is ASCII
