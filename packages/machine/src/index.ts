@@ -1,3 +1,4 @@
+export { checkState } from "./check-state.js";
 export type { Cpu, CpuName, CpuObserver, PageAccess, TrapHandler } from "./cpu.js";
 export { flagLetters } from "./flag-letters.js";
 export { hex } from "./hex.js";
