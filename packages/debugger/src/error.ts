@@ -2,3 +2,8 @@
 export class DebuggerError extends Error {
   override readonly name = "DebuggerError";
 }
+
+/** For a name that may have come from untyped code. */
+export function checkChoice(what: string, name: string, names: readonly string[]): void {
+  if (!names.includes(name)) throw new DebuggerError(`${what} is "${name}", not one of ${names.join(", ")}`);
+}

@@ -8,7 +8,7 @@ export function load(source, { cpu = "z80", machine = undefined, files = {} } = 
   if (!assembled.result.ok)
     throw new Error(assembled.diagnostics.map(({ line, message }) => `${line}: ${message}`).join("\n"));
   const printed = [];
-  const session = openSession({ kind: "source", ...assembled }, { machine, console: (byte) => printed.push(byte) });
+  const session = openSession(assembled, { machine, console: (byte) => printed.push(byte) });
   return { ...session, output: () => String.fromCharCode(...printed) };
 }
 

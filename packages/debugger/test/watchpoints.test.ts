@@ -131,7 +131,7 @@ describe("CP/M", () => {
 
 test("fast loading of a tape is seen in both directions", () => {
   const image = { segments: [{ address: 0x5000, bytes: Uint8Array.of(0x20, 0xfe, 0x77) }], entry: 0x5000 };
-  const session = new Debugger(openSession(readProgram("a.cas", writeImage(image, "cas", { name: "A" }))));
+  const session = new Debugger(openSession(readProgram(writeImage(image, "cas", { name: "A" }), "a.cas")));
   watch(session, 0x5002);
   expect(go(session, "continue")).toBe("watchpoint 1: fast loading wrote $77 to $5002");
   session.perform({ kind: "until", addresses: [0x5000] }, 50e6);

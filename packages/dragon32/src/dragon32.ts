@@ -1,8 +1,10 @@
 import type { M6809, M6809State } from "@wyvern8/m6809";
 import {
   type ChipReport,
+  checkState,
   HostLink,
   type Machine,
+  MachineError,
   type MachineInput,
   type ProgramImage,
   type Stop,
@@ -57,6 +59,12 @@ export interface Dragon32State {
 
 const PAUSED: Stop = { kind: "paused", reason: "paused", message: "paused" };
 
+function checkCartridgeRom({ length }: Uint8Array): void {
+  if (length === 0 || length > ROM_SIZE || length % 256 !== 0) {
+    throw new MachineError(`a cartridge's ROM is a multiple of 256 bytes, up to 16K, but this has ${length}`);
+  }
+}
+
 /** A PAL Dragon 32, exact to the cycle. */
 export class Dragon32 implements Machine<Dragon32State> {
   readonly name = "dragon32";
@@ -76,9 +84,11 @@ export class Dragon32 implements Machine<Dragon32State> {
   /** Only for `clockHz`, so no part of a snapshot. */
   readonly #lastField = { end: 0, cycles: 0 };
   #fault: Stop | undefined = undefined;
+  #likeState: Dragon32State | undefined = undefined;
 
   constructor({ rom: image, cassette, cartridge }: Dragon32Options = {}) {
     const rom = systemRom(image);
+    if (cartridge) checkCartridgeRom(cartridge.rom);
     const bus = new Bus(rom, cassette, cartridge);
     this.#bus = bus;
     this.cpu = bus.cpu;
@@ -237,7 +247,9 @@ export class Dragon32 implements Machine<Dragon32State> {
     };
   }
 
+  /** Throws `MachineError`, with nothing changed, for a partial state or that of a machine with other sockets filled. */
   restore(state: Dragon32State): void {
+    this.#checkFits(state);
     const { cpu, clock, ram, sam, video, peripherals } = this.#bus;
     cpu.restore(state.cpu);
     ram.bytes.set(state.ram);
@@ -251,6 +263,16 @@ export class Dragon32 implements Machine<Dragon32State> {
     this.#fields = state.fields;
     this.#scheduleField(clock.now);
     this.#bus.mapPages();
+  }
+
+  #checkFits(state: Dragon32State): void {
+    this.#likeState ??= { ...this.snapshot(), cassette: null, cartridge: null };
+    checkState(state, this.#likeState);
+    for (const socket of ["cassette", "cartridge"] as const) {
+      if ((state[socket] === null) !== ((this[socket]?.snapshot() ?? null) === null)) {
+        throw new MachineError(`the snapshot does not fit: it differs in what is plugged into the ${socket} socket`);
+      }
+    }
   }
 
   #connectPlugIns(): void {

@@ -36,7 +36,8 @@ function overlaps(segments: Segments, start: number, end: number): boolean {
 function checkFits(segments: Segments): void {
   for (const { address, bytes } of segments) {
     const last = address + bytes.length - 1;
-    if (address >= 0 && last < RAM_SIZE) continue;
+    if (!Number.isInteger(address) || address < 0) throw new MachineError(`${address} is not an address`);
+    if (last < RAM_SIZE) continue;
     const { name, start } = AREAS_ABOVE_RAM.findLast((area) => area.start <= address) ?? AREAS_ABOVE_RAM[0];
     throw new MachineError(
       `the program at ${address4(address)}-${address4(last)} overlaps ${name} at ${address4(start)}; ` +
@@ -117,6 +118,9 @@ export function exec(bus: Bus, romKind: RomKind, image: ProgramImage, reset: () 
   checkFits(segments);
   const entry = image.entry ?? segments[0]?.address;
   if (entry === undefined) throw new MachineError("the program is empty");
+  if (entry !== (entry & 0xffff)) {
+    throw new MachineError(`the entry point ${address4(entry)} is outside the 64K that the CPU sees`);
+  }
 
   bus.ram.bytes[WARM_START_FLAG] = 0;
   reset();

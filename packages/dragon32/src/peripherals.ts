@@ -20,7 +20,7 @@ export interface PeripheralWiring {
   keyboardReader(): KeyboardReader;
 }
 
-export interface PeripheralsState {
+export type PeripheralsState = {
   readonly pia0: PiaState;
   readonly pia1: PiaState;
   readonly keyboard: Uint8Array;
@@ -30,7 +30,7 @@ export interface PeripheralsState {
   readonly soundLine: number;
   readonly speaker: SpeakerState;
   readonly cartOnQ: boolean;
-}
+};
 
 const HS = { period: TICKS_PER_LINE, fallsAt: 0, lowTicks: HS_LOW_TICKS };
 const FS = { period: TICKS_PER_FIELD, fallsAt: nextStartOfLine(0, 0), lowTicks: FS_RISE_LINE * TICKS_PER_LINE };

@@ -25,7 +25,7 @@ export interface Mainboard {
 
 /** Something plugged in at power-on. It stays for the machine's life, and is part of its snapshots. */
 export interface PlugIn<State = unknown> {
-  /** Taken often, so it leaves out whatever never changes, such as a tape's recording. */
+  /** Taken often, so it leaves out what is fixed, such as a tape's recording. Null only if all of it is. */
   snapshot(): State;
   /** Timers are the plug-in's to set again. The machine restores the lines that run to it and from it. */
   restore(state: State): void;

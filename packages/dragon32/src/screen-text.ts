@@ -1,4 +1,5 @@
-import { FRAME } from "./chips/vdg.js";
+import { MachineError } from "@wyvern8/machine";
+import { checkFrame, FRAME } from "./chips/vdg.js";
 import { CELL_ROWS, GLYPH_CHARACTERS } from "./chips/vdg-glyphs.js";
 import { Colour, CSS, patterns, textColours } from "./chips/vdg-modes.js";
 import type { Dragon32 } from "./dragon32.js";
@@ -6,7 +7,7 @@ import type { Dragon32 } from "./dragon32.js";
 const TEXT_COLUMNS = 32;
 const TEXT_ROWS = 16;
 /** Block characters by their lit quarters: bit 3 is upper left, then upper right, lower left and lower right. */
-export const QUADRANT_CHARACTERS = " ▗▖▄▝▐▞▟▘▚▌▙▀▜▛█";
+export const QUADRANT_CHARACTERS: string = " ▗▖▄▝▐▞▟▘▚▌▙▀▜▛█";
 const USUAL_TEXT_ADDRESS = 0x0400;
 
 const character = (code: number) => (code & 0x80 ? QUADRANT_CHARACTERS[code & 15] : GLYPH_CHARACTERS[code & 0x3f]);
@@ -62,6 +63,10 @@ function buildCellsByPixels(): Map<string, TextCell> {
  * semigraphics 4. Going by the pixels finds the text in a screen that changes mode part of the way down.
  */
 export function readTextRow(frame: Uint8Array, textRow: number): TextCell[] | undefined {
+  checkFrame(frame);
+  if (!Number.isInteger(textRow) || textRow < 0 || textRow >= TEXT_ROWS) {
+    throw new MachineError(`the rows of text run from 0 to ${TEXT_ROWS - 1}, not ${textRow}`);
+  }
   cellsByPixels ??= buildCellsByPixels();
   const cells: TextCell[] = [];
   for (let column = 0; column < TEXT_COLUMNS; column++) {

@@ -7,10 +7,10 @@ export interface SoundListener {
   play(samples: Float32Array): void;
 }
 
-export interface SpeakerState {
+export type SpeakerState = {
   readonly volts: number;
   readonly recording: { readonly sampleRate: number; readonly filter: ResamplerState } | null;
-}
+};
 
 /** The DAC's whole swing, with the filter's overshoot, stays within full scale. */
 const FULL_SCALE_VOLTS = 5.6;
@@ -28,11 +28,10 @@ export class Speaker {
   }
 
   listen(listener: SoundListener | undefined, now: number): void {
-    const sameRate = listener?.sampleRate === this.#listener?.sampleRate;
+    const sameRate = listener && this.#listener && listener.sampleRate === this.#listener.sampleRate;
+    if (!sameRate) this.#startAfresh(listener, now);
     this.#listener = listener;
-    if (sameRate) return;
-    if (this.#restored?.tick === now) this.restore(this.#restored.state, now);
-    else this.#startAfresh(now);
+    if (!sameRate && this.#restored?.tick === now) this.restore(this.#restored.state, now);
   }
 
   setVolts(volts: number, tick: number): void {
@@ -55,13 +54,13 @@ export class Speaker {
     const { volts, recording } = state;
     this.#restored = { state, tick: now };
     this.#volts = volts;
-    this.#startAfresh(now);
+    this.#startAfresh(this.#listener, now);
     if (!recording || recording.sampleRate !== this.#listener?.sampleRate) return;
     const secondsBehind = now / TICKS_PER_SECOND - recording.filter.nextSample / recording.sampleRate;
     if (Math.abs(secondsBehind) < 1) this.#resampler?.restore(recording.filter);
   }
 
-  #startAfresh(now: number): void {
-    this.#resampler = this.#listener && new Resampler(this.#listener.sampleRate, now / TICKS_PER_SECOND);
+  #startAfresh(listener: SoundListener | undefined, now: number): void {
+    this.#resampler = listener && new Resampler(listener.sampleRate, now / TICKS_PER_SECOND);
   }
 }

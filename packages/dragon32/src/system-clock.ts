@@ -2,10 +2,10 @@ import type { Cpu } from "@wyvern8/machine";
 import type { SamRate } from "./chips/sam.js";
 import { TICKS_PER_CYCLE } from "./timing.js";
 
-export interface SystemClockState {
+export type SystemClockState = {
   readonly anchorCycle: number;
   readonly anchorTick: number;
-}
+};
 
 const FAST_TICKS = 8;
 /** The first fast cycle after a slow one is longer by this. */

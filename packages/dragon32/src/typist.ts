@@ -9,13 +9,13 @@ export type KeyboardReader = "break-check" | "rom" | "program";
 /** Typing begins by letting the guest see no key down, since at power-on the ROM believes that all of them are. */
 type Phase = "starting" | "down" | "up";
 
-export interface TypistState {
+export type TypistState = {
   readonly text: string;
   readonly phase: Phase;
   readonly noticedAt: number | null;
   readonly glances: number;
   readonly lastGlance: number;
-}
+};
 
 /** Longer than the ROM's debounce, and than the wait of a program that looks once a field. */
 const HOLD_TICKS = 1.25 * TICKS_PER_FIELD;

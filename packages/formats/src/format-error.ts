@@ -2,3 +2,8 @@
 export class FormatError extends Error {
   override readonly name = "FormatError";
 }
+
+/** For a format's name, which may have come from a user or from untyped code. */
+export function requireFormat(format: string, formats: readonly string[]): void {
+  if (!formats.includes(format)) throw new FormatError(`the format is "${format}", not one of ${formats.join(", ")}`);
+}

@@ -1,6 +1,7 @@
+import { requireFormat } from "./format-error.js";
 import { readDecb, writeDecb } from "./program/decb.js";
 import { readDragonDosBinary, writeDragonDosBinary } from "./program/dragondos-binary.js";
-import { flatten, imageWithEntry, type MemoryImage } from "./program/image.js";
+import { flatten, imageWithEntry, type MemoryImage, requireAddressBits } from "./program/image.js";
 import { readIntelHex, writeIntelHex } from "./program/intel-hex.js";
 import { readSRecords, writeSRecords } from "./program/s-records.js";
 import { machineCodeFile, tapeOf } from "./tape/make-tape.js";
@@ -9,6 +10,8 @@ import { extensionOf } from "./text.js";
 
 /** The formats that hold a program with its addresses, and nothing else. */
 export type ProgramFormat = "ihex" | "srec" | "decb" | "dragondos";
+
+const PROGRAM_FORMATS: readonly ProgramFormat[] = ["ihex", "srec", "decb", "dragondos"];
 
 export const imageFormats = ["raw", "ihex", "srec", "decb", "dragondos", "cas", "wav"] as const;
 export type ImageFormat = (typeof imageFormats)[number];
@@ -30,6 +33,7 @@ export function formatForPath(path: string): ImageFormat | undefined {
 }
 
 export function readImage(file: Uint8Array, format: ProgramFormat): MemoryImage {
+  requireFormat(format, PROGRAM_FORMATS);
   switch (format) {
     case "ihex":
       return readIntelHex(file);
@@ -56,8 +60,10 @@ export function writeImage(
   format: ImageFormat,
   { name = "", fill }: WriteOptions = {},
 ): Uint8Array {
+  requireFormat(format, imageFormats);
   switch (format) {
     case "raw":
+      requireAddressBits(image, 32, "a raw image");
       return flatten(image, fill).bytes;
     case "ihex":
       return writeIntelHex(image);

@@ -25,10 +25,10 @@ export {
 } from "./image-formats.js";
 export { recordFormat } from "./program/hex-records.js";
 export type { MemoryImage, Segment } from "./program/image.js";
-export { type RecognisedFile, type RecogniseOptions, recogniseFile } from "./recognise.js";
+export { type RecognisedFile, recogniseFile } from "./recognise.js";
 export type { TapeHeader } from "./tape/name-block.js";
 export type { Leader, Stretch, Tape, TapeBlock, TapeSignal } from "./tape/tape.js";
 export { type TapeDamage, type TapeFile, tapeFiles, tapeTime } from "./tape/tape-files.js";
-export { readTape, type TapeFormat, writeTape } from "./tape/tape-formats.js";
+export { type DecodeOptions, readTape, type TapeFormat, writeTape } from "./tape/tape-formats.js";
 export { writeWav } from "./tape/wav.js";
 export { isText } from "./text.js";

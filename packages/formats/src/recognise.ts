@@ -13,7 +13,7 @@ import { recordFormat } from "./program/hex-records.js";
 import type { MemoryImage } from "./program/image.js";
 import { looksLikeCas } from "./tape/cas.js";
 import type { Tape } from "./tape/tape.js";
-import { readTape, type TapeFormat } from "./tape/tape-formats.js";
+import { type DecodeOptions, readTape, type TapeFormat } from "./tape/tape-formats.js";
 import { isWav } from "./tape/wav.js";
 import { extensionOf, hasTextAt, isText } from "./text.js";
 import { isZip, listZip, type ZipEntry } from "./zip.js";
@@ -31,11 +31,6 @@ type Content =
 /** For a zip archive, the name and bytes are those of the file inside. */
 export type RecognisedFile = { readonly name: string; readonly bytes: Uint8Array; readonly zipped: boolean } & Content;
 
-export interface RecogniseOptions {
-  /** Called now and then while a recording is decoded. It starts again from 0 if damage calls for another try. */
-  readonly onProgress?: ((fraction: number) => void) | undefined;
-}
-
 type Guess = ProgramFormat | TapeFormat | DiskFormat | "listing" | "cartridge";
 
 const SOURCE_EXTENSIONS = ["asm", "s", "z80", "a09", "as9", "mac", "inc", "lst"];
@@ -45,7 +40,7 @@ const MOST_ZIP_ENTRIES = 1000;
  * Tells what a file is by its content, and reads it. The name decides only where the content does not, so that a
  * damaged file is refused for its damage. Throws `FormatError`.
  */
-export function recogniseFile(bytes: Uint8Array, name = "", options: RecogniseOptions = {}): RecognisedFile {
+export function recogniseFile(bytes: Uint8Array, name = "", options: DecodeOptions = {}): RecognisedFile {
   requireWithinLimit(bytes.length, isWav(bytes));
   if (isZip(bytes)) return openZip(bytes, options);
   const format = guess(bytes, name);
@@ -94,12 +89,12 @@ function guessByName(name: string): Guess | undefined {
   return new Map(others).get(extensionOf(name));
 }
 
-function read(bytes: Uint8Array, format: Guess | undefined, { onProgress }: RecogniseOptions): Content {
+function read(bytes: Uint8Array, format: Guess | undefined, options: DecodeOptions): Content {
   if (format && bytes.length === 0) throw new FormatError("it is empty");
   switch (format) {
     case "cas":
     case "wav":
-      return { kind: "tape", format, tape: readTape(bytes, format, onProgress) };
+      return { kind: "tape", format, tape: readTape(bytes, format, options) };
     case "vdk":
     case "dsk":
       return { kind: "disk", format, disk: readDisk(bytes, format) };
@@ -123,7 +118,7 @@ function read(bytes: Uint8Array, format: Guess | undefined, { onProgress }: Reco
 }
 
 /** Notes and pictures may lie beside the one file that counts. An archive inside an archive is not opened. */
-function openZip(archive: Uint8Array, options: RecogniseOptions): RecognisedFile {
+function openZip(archive: Uint8Array, options: DecodeOptions): RecognisedFile {
   const entries = listZip(archive).filter(({ name, size }) => size > 0 && !/(^|\/)(__MACOSX\/|\.[^./])/.test(name));
   if (entries.length > MOST_ZIP_ENTRIES)
     throw new FormatError(`the zip archive has more than ${MOST_ZIP_ENTRIES} files`);

@@ -25,7 +25,7 @@ export interface Stop {
   readonly reason: string;
   /** The same for people, in lower case and without a full stop. */
   readonly message: string;
-  readonly needs?: readonly Need[];
+  readonly needs?: readonly Need[] | undefined;
 }
 
 /** One chip's state in words. */
@@ -61,11 +61,14 @@ export interface Machine<State = unknown> {
   reset(): void;
   /** Places a program and leaves the CPU before its first instruction. Throws `MachineError` if it cannot go there. */
   load(image: ProgramImage): void;
-  /** Runs at least `cycles` CPU cycles, or says why it stopped sooner. `run(1)` is a single step. */
+  /**
+   * Runs at least `cycles` CPU cycles, or says why it stopped sooner. `run(1)` is a single step. If the CPU comes back
+   * early and the machine did not ask it to, the stop is `paused`. A program that has ended ends each later run too.
+   */
   run(cycles: number): Stop | undefined;
   send(input: MachineInput): void;
 
-  /** The byte that the CPU would read, without disturbing any device. */
+  /** The byte that the CPU would read, without disturbing any device. Addresses wrap at 64K. */
   peek(address: number): number;
   /** Writes as the CPU would, in no time. ROM stays as it is. */
   poke(address: number, value: number): void;
@@ -73,17 +76,17 @@ export interface Machine<State = unknown> {
 
   /** Plain data that shares nothing mutable with the machine: objects, arrays, primitives and `Uint8Array`s. */
   snapshot(): State;
+  /** Takes a snapshot of this machine, or of one built alike, and leaves it fit to be restored again. */
   restore(state: State): void;
 }
 
 /** A mistake in what a machine was given. The message is fit to show to the user. */
 export class MachineError extends Error {
   override readonly name = "MachineError";
+  readonly needs: readonly Need[];
 
-  constructor(
-    message: string,
-    readonly needs: readonly Need[] = [],
-  ) {
+  constructor(message: string, { needs = [] }: { needs?: readonly Need[] | undefined } = {}) {
     super(message);
+    this.needs = needs;
   }
 }

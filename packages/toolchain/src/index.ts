@@ -1,7 +1,7 @@
 export { chooseMachine } from "./choose-machine.js";
 export { backendFor, cpuNames, dialectNames } from "./cpus.js";
-export { type DisassemblyOptions, disassembleProgram } from "./disassembly/disassemble-program.js";
-export { type Disassembler, disassemblerFor, type Instruction } from "./disassembly/instruction.js";
+export { type DisassembleProgramOptions, disassembleProgram } from "./disassembly/disassemble-program.js";
+export { type Disassembler, type Disassembly, disassemblerFor } from "./disassembly/instruction.js";
 export { type LinkProgramOptions, linkProgram } from "./link-program.js";
 export { cpuOfMachine, hasRom, type MachineChoice, machineNames } from "./machines.js";
 export {

@@ -4,7 +4,7 @@ import { hex } from "@wyvern8/machine";
 import { CPM_ORIGIN, isCpmCommandName } from "./program/file-names.js";
 import { imageOf } from "./program/image.js";
 import type { AssembledSource } from "./source/assemble-source.js";
-import { ToolchainError } from "./toolchain-error.js";
+import { checkChoice, ToolchainError } from "./toolchain-error.js";
 
 export type OutputFormat = ImageFormat | "rel";
 
@@ -45,6 +45,7 @@ export function outputExtension(format: OutputFormat, z80Origin?: number): strin
 /** The file for an assembled source. */
 export function writeOutput(source: AssembledSource, { format, name, fill }: OutputOptions): Output {
   const { raw, object, segments, entry } = source.result;
+  checkChoice("format", format, Object.keys(EXTENSIONS));
   if (!source.result.ok) throw new ToolchainError("the source has errors");
   if (format === "rel") {
     if (!object) throw new ToolchainError("a REL file needs the source to be assembled as relocatable");
@@ -59,7 +60,7 @@ export function writeOutput(source: AssembledSource, { format, name, fill }: Out
   }
   // Record formats can leave the entry point out. The others must say where to start.
   const isRecords = format === "ihex" || format === "srec";
-  const image = isRecords ? { segments, entry } : imageOf({ kind: "source", ...source });
+  const image = isRecords ? { segments, entry } : imageOf(source);
   const isMisplaced = !isRecords && source.cpu !== "6809";
   const warnings = isMisplaced ? [`this is ${source.cpu} code, but the ${format} format is a Dragon's`] : [];
   return { bytes: writeImage(image, format, { name, fill }), warnings };

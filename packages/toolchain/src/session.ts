@@ -10,6 +10,7 @@ import {
 } from "@wyvern8/dragon32";
 import type { CpuName, Machine } from "@wyvern8/machine";
 import { chooseMachine } from "./choose-machine.js";
+import { checkCpu } from "./cpus.js";
 import { boardOf, hasRom, type MachineChoice, machineNames } from "./machines.js";
 import { CPM_ORIGIN } from "./program/file-names.js";
 import { imageOf, placedImage, rawBytesOf } from "./program/image.js";
@@ -47,6 +48,7 @@ export interface Session {
 
 /** Builds a machine and loads a program into it. With no program, the machine boots its ROM. */
 export function openSession(program: Program | undefined, options: SessionOptions = {}): Session {
+  checkCpu(options.cpu);
   const source = [program, options.boardRom].find((each) => each?.kind === "source");
   if (source?.result.ok === false) throw new ToolchainError("the source has errors");
   const choice = options.machine ?? (program ? chooseMachine(program, options.cpu) : "dragon32");

@@ -8,7 +8,10 @@ export class ToolchainError extends Error {
   readonly place: Place | undefined;
   readonly needs: readonly Need[];
 
-  constructor(message: string, { place, needs = [] }: { place?: Place; needs?: readonly Need[] } = {}) {
+  constructor(
+    message: string,
+    { place, needs = [] }: { place?: Place | undefined; needs?: readonly Need[] | undefined } = {},
+  ) {
     super(message);
     this.place = place;
     this.needs = needs;
@@ -18,4 +21,11 @@ export class ToolchainError extends Error {
 /** "a, b or c" */
 export function alternatives(names: readonly string[]): string {
   return names.length < 2 ? names.join("") : `${names.slice(0, -1).join(", ")} or ${names.at(-1)}`;
+}
+
+/** For a name that may have come from a user or from untyped code. Undefined is no choice, and passes. */
+export function checkChoice(what: string, name: string | undefined, names: readonly string[]): void {
+  if (name === undefined || names.includes(name)) return;
+  const shown = typeof name === "string" ? `"${name}"` : `${name}, which is not a string`;
+  throw new ToolchainError(`there is no ${what} ${shown}; choose ${alternatives(names)}`);
 }

@@ -31,7 +31,7 @@ test.each([undefined, ...machineNames])("on the machine %s, any file runs or is 
   let started = 0;
   const property = fc.property(trial, ({ bytes, extension, origin }) => {
     try {
-      const session = openSession(readProgram(`a.${extension}`, bytes, { origin }), { machine, origin });
+      const session = openSession(readProgram(bytes, `a.${extension}`, { origin }), { machine, origin });
       started++;
       session.machine.run(20_000);
     } catch (error) {

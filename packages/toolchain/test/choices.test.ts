@@ -3,7 +3,7 @@ import { assembleSource, chooseMachine, imageOf, openSession, readProgram } from
 
 const lines = (source) => source.replaceAll(" | ", "\n ");
 const program = (name, content, options) =>
-  readProgram(name, typeof content === "string" ? Buffer.from(lines(content)) : Uint8Array.from(content), options);
+  readProgram(typeof content === "string" ? Buffer.from(lines(content)) : Uint8Array.from(content), name, options);
 
 describe("the CPU", () => {
   test.each([

@@ -25,7 +25,7 @@ function load({ file, cpu, machine }) {
   // The Dragon's workload is a whole system ROM.
   const isRom = machine === "dragon32";
   const options = { machine, dragon: { rom: isRom ? source.result.raw.bytes : undefined } };
-  return { ...openSession(isRom ? undefined : { kind: "source", ...source }, options), lines: source.result.lines };
+  return { ...openSession(isRom ? undefined : source, options), lines: source.result.lines };
 }
 
 /** Eight breakpoints that are never hit, among the workload's own instructions: each is on the last byte of one. */

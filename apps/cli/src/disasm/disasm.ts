@@ -22,7 +22,7 @@ export function disasm(file: string, flags: DisasmFlags): void {
 function readImage(name: string, flags: DisasmFlags): { image: ProgramImage; cpu: CpuName } {
   const bytes = readInput(name);
   if (isSourceName(name) && isText(bytes)) throw new InputError("it is source already, not a binary", name);
-  const program = readBinary(name, bytes, { cpu: flags.cpu, origin: flags.org });
+  const program = readBinary(bytes, name, { cpu: flags.cpu, origin: flags.org });
   const { file } = program;
   if (flags.org !== undefined && file.kind !== "unknown") throw new UsageError("--org is for a raw binary");
   const cpu = flags.cpu ?? cpuOfProgram(program);

@@ -46,7 +46,7 @@ export class InputReader {
   program(path: string, machine: MachineChoice | undefined, origin?: number): Program {
     const options = { ...sourceOptions(this.#flags), origin, defaultCpu: cpuOfMachine(machine) };
     const program = blame(path, () =>
-      withProgress(path, (onProgress) => readProgram(path, this.#read(path), { ...options, onProgress })),
+      withProgress(path, (onProgress) => readProgram(this.#read(path), path, { ...options, onProgress })),
     );
     if (program.kind === "source") {
       reportDiagnostics(program);
@@ -88,7 +88,7 @@ export class InputReader {
   /** Firmware may be source or records too, but anything else is taken as it is, whatever it resembles. */
   #rom(path: string, machine: MachineChoice): Program {
     if (isSourceName(path)) return this.program(path, machine);
-    return blame(path, () => readBinary(path, this.#read(path), { origin: 0 }));
+    return blame(path, () => readBinary(this.#read(path), path, { origin: 0 }));
   }
 
   #read(path: string): Uint8Array {

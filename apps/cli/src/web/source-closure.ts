@@ -27,7 +27,7 @@ export function findClosure(
 
   function attempt(includePaths: readonly string[]): Closure {
     try {
-      const program = readProgram(main.name, main.content, { ...options, files, includePaths });
+      const program = readProgram(main.content, main.name, { ...options, files, includePaths });
       if (program.kind !== "source") return { program, includePaths, names: [] };
       const { result, machine } = program;
       const board = machine?.toLowerCase().endsWith(".json") ? [machine.replace(/^\.\//, "")] : [];

@@ -69,8 +69,8 @@ function read({ files, settings }: Project, main: ProjectFile, machine: MachineC
   };
   const program: Program =
     typeof main.content === "string"
-      ? { kind: "source", ...assembleSource(main.content, { ...options, file: main.name }) }
-      : readProgram(main.name, main.content, options);
+      ? assembleSource(main.content, { ...options, file: main.name })
+      : readProgram(main.content, main.name, options);
   return program.kind === "source" ? { ...program, result: slimmed(program.result) } : program;
 }
 
@@ -104,7 +104,7 @@ function readExtras(project: Project): Pick<Build, "boardRom" | "symbols"> {
   const { boardRom, symbols } = project.settings;
   const bytes = (name: string) => bytesOf(requireFile(project, name));
   return {
-    boardRom: boardRom ? readBinary(boardRom, bytes(boardRom), { origin: 0 }) : undefined,
+    boardRom: boardRom ? readBinary(bytes(boardRom), boardRom, { origin: 0 }) : undefined,
     symbols: symbols ? readSymbols(bytes(symbols)) : undefined,
   };
 }

@@ -24,7 +24,7 @@ export function instructionAt(program: Program, address: number): Instruction {
   const nameOf = (value: number) =>
     symbols.usedIn(program.lineAt(address)?.text ?? "", value) ??
     (value === target || value >= LOWEST_NAMED_VALUE ? symbols.labelAt(value) : undefined);
-  const { text } = disassemble(peek, address, nameOf);
+  const { text } = disassemble(peek, address, { label: nameOf });
   return { address, bytes: peekBytes(machine, address, length), text, label: symbols.labelAt(address) };
 }
 

@@ -1,9 +1,9 @@
 import type { AssembledLine, AssemblyResult, SymbolValue } from "@wyvern8/asm";
 import type { Machine } from "@wyvern8/machine";
-import { disassemblerFor, type Instruction } from "@wyvern8/toolchain";
+import { cpuNames, type Disassembly, disassemblerFor } from "@wyvern8/toolchain";
 import type { CpuModel } from "../cpu/model.js";
 import { modelOf } from "../cpu/models.js";
-import { DebuggerError } from "../error.js";
+import { checkChoice, DebuggerError } from "../error.js";
 import { evaluate } from "../language/expression.js";
 import { checkAddress, dollarHex } from "../language/numbers.js";
 import { SourceMap } from "./source-map.js";
@@ -37,8 +37,13 @@ export class Program {
 
   constructor(target: Target) {
     this.machine = target.machine;
-    this.model = modelOf(target.machine.cpuName);
-    this.#startCycle = target.machine.cpu.cycles;
+    const { cpu, cpuName } = target.machine;
+    checkChoice("the machine's cpuName", cpuName, cpuNames);
+    this.model = modelOf(cpuName);
+    if (!Number.isInteger(this.model.stackPointer.read(cpu))) {
+      throw new DebuggerError(`the machine's CPU does not have the registers of a ${cpuName}`);
+    }
+    this.#startCycle = cpu.cycles;
     const given = Array.from(target.symbols ?? [], ([name, value]) => ({ name, value }));
     this.#otherSymbols = notIn(target.assembly, given);
     this.setSource(target.assembly);
@@ -67,7 +72,7 @@ export class Program {
   }
 
   /** The instruction that a line assembled to, whatever memory now holds. */
-  decode({ address, bytes }: AssembledLine): Instruction {
+  decode({ address, bytes }: AssembledLine): Disassembly {
     return disassemblerFor(this.machine.cpuName)((at) => bytes[(at - address) & 0xffff] ?? 0, address);
   }
 

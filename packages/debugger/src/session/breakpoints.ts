@@ -1,5 +1,5 @@
 import { modelOf } from "../cpu/models.js";
-import { DebuggerError } from "../error.js";
+import { checkChoice, DebuggerError } from "../error.js";
 import { compile, type Expression, portsOf, type Scope } from "../language/expression.js";
 import { checkAddress } from "../language/numbers.js";
 import { checkBlock } from "../language/place.js";
@@ -25,10 +25,10 @@ export interface BreakpointSettings {
   /** An expression that must not be zero. In a watchpoint's, `$value` is the byte that was read or written. */
   readonly condition?: string | undefined;
   /** How many more hits to let pass. */
-  readonly ignore?: number;
+  readonly ignore?: number | undefined;
   /** Deleted once it has stopped the program. */
-  readonly temporary?: boolean;
-  readonly enabled?: boolean;
+  readonly temporary?: boolean | undefined;
+  readonly enabled?: boolean | undefined;
 }
 
 export interface Breakpoint extends BreakpointSettings {
@@ -78,7 +78,7 @@ export class BreakpointTable implements Breakpoints {
   }
 
   add(settings: BreakpointSettings): Breakpoint {
-    const breakpoint = this.#store({ ignore: 0, enabled: true, ...settings, id: this.#lastId + 1, hits: 0 });
+    const breakpoint = this.#store({ ...settings, id: this.#lastId + 1, hits: 0 });
     this.#lastId++;
     return breakpoint;
   }
@@ -120,7 +120,10 @@ export class BreakpointTable implements Breakpoints {
     return entry;
   }
 
-  #store(breakpoint: Breakpoint): Breakpoint {
+  #store(settings: BreakpointSettings & Pick<Breakpoint, "id" | "hits">): Breakpoint {
+    const { ignore = 0, enabled = true } = settings;
+    if (!Number.isInteger(ignore) || ignore < 0) throw new DebuggerError(`${ignore} hits cannot be ignored`);
+    const breakpoint = { ...settings, ignore, enabled };
     this.#check(breakpoint.trigger);
     const accessedValue = "access" in breakpoint.trigger ? () => this.#accessedValue : undefined;
     const condition = breakpoint.condition ? compile(breakpoint.condition, this.#scope, accessedValue) : undefined;
@@ -131,6 +134,7 @@ export class BreakpointTable implements Breakpoints {
 
   #check(trigger: Trigger): void {
     const { machine } = this.#scope;
+    checkChoice("a trigger's kind", trigger.kind, ["code", "memory", "port", "interrupt"]);
     if (trigger.kind === "code") {
       trigger.addresses.forEach(checkAddress);
     } else if (trigger.kind === "interrupt") {
@@ -140,6 +144,7 @@ export class BreakpointTable implements Breakpoints {
       }
     } else {
       if (trigger.kind === "port") portsOf(machine);
+      checkChoice("a watchpoint's access", trigger.access, ["read", "write", "any"]);
       checkBlock(trigger.address, trigger.length);
       if (trigger.length === 0) throw new DebuggerError("a watchpoint needs at least one byte");
     }

@@ -1,7 +1,7 @@
 import type { AssembledLine, AssemblyResult } from "@wyvern8/asm";
 import type { Machine, MachineInput } from "@wyvern8/machine";
 import type { Register } from "../cpu/model.js";
-import { DebuggerError } from "../error.js";
+import { checkChoice, DebuggerError } from "../error.js";
 import { evaluate, findRegister, portsOf } from "../language/expression.js";
 import { checkAddress, fit } from "../language/numbers.js";
 import { checkBlock, pokeBytes } from "../language/place.js";
@@ -44,7 +44,16 @@ export interface StackLevel {
 
 const DEFAULT_HISTORY_BYTES = 64 * 2 ** 20;
 
-const isBackward = (move: Move): move is BackwardMove => /^(back|reverse-|last-)/.test(move.kind);
+const FORWARD_MOVES: readonly Move["kind"][] = ["continue", "step", "next", "finish", "until"];
+const BACKWARD_MOVES: readonly Move["kind"][] = [
+  "back",
+  "reverse-next",
+  "reverse-finish",
+  "reverse-continue",
+  "last-write",
+];
+
+const isBackward = (move: Move): move is BackwardMove => BACKWARD_MOVES.includes(move.kind);
 
 /**
  * Drives a machine forwards and backwards. From its creation until `detach`, the machine must be run, sent input and
@@ -102,7 +111,9 @@ export class Debugger {
 
   /** Starts a move, in place of any that is under way. Nothing runs until `advance`. */
   begin(move: Move): void {
+    this.#checkAttached();
     this.interrupt();
+    checkChoice("a move's kind", move.kind, [...FORWARD_MOVES, ...BACKWARD_MOVES]);
     if ("count" in move && move.count !== undefined && !(Number.isInteger(move.count) && move.count > 0)) {
       throw new DebuggerError("a count must be 1 or more");
     }
@@ -162,7 +173,7 @@ export class Debugger {
   /** Writes as the CPU would, so ROM stays as it is. */
   writeMemory(address: number, bytes: ArrayLike<number>): void {
     checkBlock(address, bytes.length);
-    const kept = Uint8Array.from(bytes);
+    const kept = Uint8Array.from(bytes, (byte) => fit(byte, 8, "a byte"));
     this.#edit(() => pokeBytes(this.machine, address, kept), kept.length);
   }
 
@@ -188,6 +199,7 @@ export class Debugger {
 
   /** Lets `change` do anything to the machine, such as reset it or put in a tape. The history starts again from there. */
   startAfresh(change: () => void): Pause {
+    this.#checkAttached();
     this.interrupt();
     try {
       change();
@@ -253,7 +265,12 @@ export class Debugger {
     return registers.map(({ name, bits, read }) => ({ name, bits, value: read(this.machine.cpu), main }));
   }
 
+  #checkAttached(): void {
+    if (!this.#rig.isAttached) throw new DebuggerError("the debugger has been detached from its machine");
+  }
+
   #edit(act: () => void, bytes = 0): void {
+    this.#checkAttached();
     if (this.#move?.backward) this.interrupt();
     this.#rig.history.perform(act, bytes);
     if (!this.#move) this.#sighting = undefined;

@@ -1,4 +1,5 @@
 import { DebuggerError } from "../error.js";
+import { checkAddress } from "../language/numbers.js";
 import type { ForwardMove, Outcome, Progress } from "./move.js";
 import type { Hit } from "./probe.js";
 import { blamed, findPoint } from "./replay.js";
@@ -53,6 +54,7 @@ function goalOf(rig: Rig, move: ForwardMove): Goal | undefined {
       return () => (calls.top?.cycle ?? -1) < frame.cycle;
     }
     case "until":
+      move.addresses.forEach(checkAddress);
       return (cycle) => cycle > start && probe.interrupt === undefined && move.addresses.includes(machine.cpu.pc);
   }
 }

@@ -5,31 +5,31 @@ import type { Changes } from "./changes.js";
 /** A way to go through the program. Breakpoints cut every forward move short. */
 export type ForwardMove =
   /** A move gets past the breakpoint that it starts on, unless it `stopsAtOnce`. */
-  | { readonly kind: "continue"; readonly stopsAtOnce?: boolean }
+  | { readonly kind: "continue"; readonly stopsAtOnce?: boolean | undefined }
   /** One instruction, one iteration of a block instruction, or one interrupt entry. */
-  | { readonly kind: "step"; readonly count?: number }
+  | { readonly kind: "step"; readonly count?: number | undefined }
   /** One instruction, with any routine that it calls, all of its iterations, and any interrupt that comes. */
-  | { readonly kind: "next"; readonly count?: number }
+  | { readonly kind: "next"; readonly count?: number | undefined }
   /** Until the current routine or handler has returned. */
   | { readonly kind: "finish" }
   | { readonly kind: "until"; readonly addresses: readonly number[] };
 
 export type BackwardMove =
   /** Undoes `step`. */
-  | { readonly kind: "back"; readonly count?: number }
+  | { readonly kind: "back"; readonly count?: number | undefined }
   /** Undoes `next`. */
-  | { readonly kind: "reverse-next"; readonly count?: number }
+  | { readonly kind: "reverse-next"; readonly count?: number | undefined }
   /** To the call of the current routine. */
   | { readonly kind: "reverse-finish" }
   /** To the latest breakpoint, or to just before the latest access that a watchpoint covers. */
   | { readonly kind: "reverse-continue" }
   /** To just before the latest write to this memory. If there was none, nothing moves. */
-  | { readonly kind: "last-write"; readonly address: number; readonly length?: number };
+  | { readonly kind: "last-write"; readonly address: number; readonly length?: number | undefined };
 
 export type Move = ForwardMove | BackwardMove;
 
 /** How a move ended. */
-export interface Outcome {
+export type Outcome = {
   /**
    * - `start`: nothing has run yet, or going back has reached the start of the history.
    * - `done`: the move got where it was going.
@@ -49,7 +49,7 @@ export interface Outcome {
   readonly stop?: Stop | undefined;
   /** The interrupt whose entry comes next, ahead of the instruction at PC. */
   readonly interrupt?: string | undefined;
-}
+};
 
 export interface Pause extends Outcome {
   /** The reason in words, in lower case and without a full stop. Empty for a step that simply finished. */

@@ -26,6 +26,7 @@ export class Rig {
   allowance = 0;
   /** No time can pass without input, or the program has long done nothing but wait for it. */
   wantsInput = false;
+  isAttached = true;
   /** Where the program returns to if it was called, with the stack pointer that it will then have. */
   readonly #exit: { readonly pc: number; readonly sp: number } | undefined;
   /** A search that looks out for something other than the user's breakpoints. */
@@ -61,7 +62,7 @@ export class Rig {
   /** Arms the probe with these, or with the user's breakpoints again. */
   lookFor(breakpoints: readonly Breakpoint[] | undefined): void {
     this.#searchingFor = breakpoints;
-    this.probe.arm(breakpoints ?? this.breakpoints.all, this.#exit?.pc);
+    if (this.isAttached) this.probe.arm(breakpoints ?? this.breakpoints.all, this.#exit?.pc);
   }
 
   /** Runs once, for no more than `cycles` and the allowance. */
@@ -86,6 +87,7 @@ export class Rig {
   }
 
   detach(): void {
+    this.isAttached = false;
     this.machine.cpu.observe(undefined);
     this.machine.host.interceptor = undefined;
   }

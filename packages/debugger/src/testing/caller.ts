@@ -1,3 +1,4 @@
+import { DebuggerError } from "../error.js";
 import { bytesOfWord, pokeBytes } from "../language/place.js";
 import { Program, type Target } from "../program/program.js";
 import { ADDRESS_BYTES } from "../session/call-stack.js";
@@ -19,6 +20,7 @@ export class Caller {
   readonly #isCode = new Uint8Array(0x10000);
 
   constructor(target: Target) {
+    if (target.assembly?.ok === false) throw new DebuggerError("the source has errors");
     this.program = new Program(target);
     this.#loaded = target.machine.snapshot();
     for (const { kind, address, bytes } of this.program.source.lines) {

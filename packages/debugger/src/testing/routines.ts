@@ -23,12 +23,12 @@ export type Address = number | string;
 
 /** What to set before a call. The rest stays as it was when the program was loaded. */
 export interface CallInput<Cpu extends CpuName> {
-  readonly registers?: Readonly<Partial<Record<RegisterName<Cpu>, Address>>>;
-  readonly flags?: Readonly<Partial<Record<FlagName<Cpu>, boolean>>>;
+  readonly registers?: Readonly<Partial<Record<RegisterName<Cpu>, Address>>> | undefined;
+  readonly flags?: Readonly<Partial<Record<FlagName<Cpu>, boolean>>> | undefined;
   /** Bytes or text, by address. */
-  readonly memory?: Readonly<Record<Address, ArrayLike<number> | string>>;
+  readonly memory?: Readonly<Record<Address, ArrayLike<number> | string>> | undefined;
   /** A routine that takes longer is held never to return. The default is 100 million. */
-  readonly maxCycles?: number;
+  readonly maxCycles?: number | undefined;
 }
 
 export interface CallResult<Cpu extends CpuName> {
@@ -48,7 +48,7 @@ export function assembleRoutines<Cpu extends CpuName>(
   const assembled = assembleSource(source, options);
   if (!assembled.result.ok)
     throw new DebuggerError(assembled.diagnostics.map((each) => formatDiagnostic(each)).join("\n"));
-  return new Routines(openSession({ kind: "source", ...assembled }, options));
+  return new Routines(openSession(assembled, options));
 }
 
 /** The routines of a program, to be called from a test. Each call starts on a fresh machine. */

@@ -1,3 +1,5 @@
+import { checkState } from "@wyvern8/machine";
+
 export interface JoysticksState {
   /** Right X, right Y, left X, left Y: the order in which the multiplexer selects them. */
   readonly axes: Uint8Array;
@@ -34,6 +36,7 @@ export class Joysticks {
   }
 
   restore(state: JoysticksState): void {
+    checkState(state, this.snapshot());
     this.#axes.set(state.axes);
     this.#buttons = state.buttons;
   }

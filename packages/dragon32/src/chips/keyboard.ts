@@ -1,4 +1,4 @@
-import { MachineError } from "@wyvern8/machine";
+import { checkState, MachineError } from "@wyvern8/machine";
 
 /** The keys by name, a row for each of PA0-PA6 and a column for each of PB0-PB7. */
 export const KEY_MATRIX: readonly (readonly (string | null)[])[] = [
@@ -54,6 +54,7 @@ export class Keyboard {
   }
 
   restore(state: Uint8Array): void {
+    checkState(state, this.snapshot());
     this.#contacts.set(state);
   }
 

@@ -1,4 +1,4 @@
-import { type ChipReport, hex } from "@wyvern8/machine";
+import { type ChipReport, checkState, hex } from "@wyvern8/machine";
 
 /** What is connected to one side of a PIA. */
 export interface PiaWiring {
@@ -8,14 +8,14 @@ export interface PiaWiring {
   onC2?(high: boolean): void;
 }
 
-export interface PiaSideState {
+export type PiaSideState = {
   readonly output: number;
   readonly direction: number;
   readonly control: number;
   readonly c1: boolean;
   readonly c2In: boolean;
   readonly c2Out: boolean;
-}
+};
 
 export interface PiaState {
   readonly a: PiaSideState;
@@ -79,25 +79,28 @@ export class PiaSide {
     );
   }
 
-  /** Whether the next active edge of C1 would change IRQ or C2, and so cannot wait until the PIA is next read. */
+  /** @internal Whether the next active edge of C1 would change IRQ or C2, and so cannot wait until the PIA is next read. */
   get awaitsC1(): boolean {
     const control = this.#control;
     return (control & (C1_FLAG | C1_ENABLED)) === C1_ENABLED || (control & C2_MODE) === C2_HANDSHAKE;
   }
 
-  /** Whether an access to the data register can move C2. */
+  /** @internal Whether an access to the data register can move C2. */
   get strobesC2(): boolean {
     return (this.#control & (C2_IS_OUTPUT | C2_RISING)) === C2_IS_OUTPUT;
   }
 
+  /** @internal */
   get c1ActiveLevel(): boolean {
     return (this.#control & C1_RISING) !== 0;
   }
 
+  /** @internal */
   get dataSelected(): boolean {
     return (this.#control & DATA_SELECTED) !== 0;
   }
 
+  /** @internal */
   reset(): void {
     this.#output = 0;
     this.#direction = 0;
@@ -119,13 +122,14 @@ export class PiaSide {
     if (!(this.#control & C2_IS_OUTPUT) && high === ((this.#control & C2_RISING) !== 0)) this.#control |= C2_FLAG;
   }
 
-  /** Port A reads its pins, so a load can drag an output low. Port B reads its outputs from the latch. */
+  /** @internal Port A reads its pins, so a load can drag an output low. Port B reads its outputs from the latch. */
   peekData(): number {
     if (!this.dataSelected) return this.#direction;
     const pins = (this.#wiring.input?.() ?? 0xff) & ~this.drivenLow;
     return this.#name === "A" ? pins : pins | this.drivenHigh;
   }
 
+  /** @internal */
   readData(): number {
     const value = this.peekData();
     if (this.dataSelected) {
@@ -135,6 +139,7 @@ export class PiaSide {
     return value;
   }
 
+  /** @internal */
   writeData(value: number): void {
     if (!this.dataSelected) {
       this.#direction = value;
@@ -144,6 +149,7 @@ export class PiaSide {
     if (this.#name === "B") this.#strobe();
   }
 
+  /** @internal */
   writeControl(value: number): void {
     const modeChanged = ((value ^ this.#control) & C2_MODE) !== 0;
     const keptFlags = value & C2_IS_OUTPUT ? C1_FLAG : C1_FLAG | C2_FLAG;
@@ -151,6 +157,7 @@ export class PiaSide {
     if (modeChanged) this.#driveC2((value & C2_IS_OUTPUT) !== 0 && (value & C2_MODE) !== C2_LOW);
   }
 
+  /** @internal */
   describe(): ChipReport["facts"] {
     const name = this.#name;
     const control = this.#control;
@@ -170,6 +177,7 @@ export class PiaSide {
     ];
   }
 
+  /** @internal */
   snapshot(): PiaSideState {
     return {
       output: this.#output,
@@ -181,6 +189,7 @@ export class PiaSide {
     };
   }
 
+  /** @internal */
   restore(state: PiaSideState): void {
     this.#output = state.output;
     this.#direction = state.direction;
@@ -210,7 +219,7 @@ export class Pia {
   readonly a: PiaSide;
   readonly b: PiaSide;
 
-  constructor(wiring: { readonly a?: PiaWiring; readonly b?: PiaWiring } = {}) {
+  constructor(wiring: { readonly a?: PiaWiring | undefined; readonly b?: PiaWiring | undefined } = {}) {
     this.a = new PiaSide("A", wiring.a ?? {});
     this.b = new PiaSide("B", wiring.b ?? {});
   }
@@ -238,7 +247,7 @@ export class Pia {
   write(register: number, value: number): void {
     const side = register & 2 ? this.b : this.a;
     if (register & 1) side.writeControl(value);
-    else side.writeData(value);
+    else side.writeData(value & 0xff);
   }
 
   describe(name = "PIA"): ChipReport {
@@ -250,6 +259,7 @@ export class Pia {
   }
 
   restore(state: PiaState): void {
+    checkState(state, this.snapshot());
     this.a.restore(state.a);
     this.b.restore(state.b);
   }

@@ -1,4 +1,4 @@
-import type { Timer } from "@wyvern8/machine";
+import { checkState, type Timer } from "@wyvern8/machine";
 
 export interface PrinterWiring {
   createTimer(fire: (due: number) => void): Timer;
@@ -46,6 +46,7 @@ export class Printer {
   }
 
   restore(state: PrinterState): void {
+    checkState(state, this.snapshot());
     this.#strobe = state.strobe;
     this.#acknowledgeEnds.set(state.acknowledgeEnds);
   }

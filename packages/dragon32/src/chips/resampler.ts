@@ -1,3 +1,5 @@
+import { checkState, MachineError } from "@wyvern8/machine";
+
 export interface ResamplerState {
   readonly nextSample: number;
   readonly output: number;
@@ -11,6 +13,8 @@ const CUTOFF = 0.41;
 /** The speaker is coupled through a capacitor, so a steady level dies away. */
 const HIGH_PASS_HZ = 5;
 const SILENCE = 1e-9;
+const LEAST_RATE = 100;
+const MOST_RATE = 1_000_000;
 
 let builtKernels: Float64Array | undefined;
 
@@ -52,6 +56,9 @@ export class Resampler {
 
   /** Times are in seconds. */
   constructor(sampleRate: number, startTime = 0) {
+    if (!(sampleRate >= LEAST_RATE && sampleRate <= MOST_RATE)) {
+      throw new MachineError(`a sample rate is from ${LEAST_RATE} to ${MOST_RATE} Hz, not ${sampleRate}`);
+    }
     builtKernels ??= buildKernels();
     this.#kernels = builtKernels;
     this.#sampleRate = sampleRate;
@@ -98,6 +105,7 @@ export class Resampler {
   }
 
   restore(state: ResamplerState): void {
+    checkState(state, this.snapshot());
     this.#nextSample = state.nextSample;
     this.#output = state.output;
     this.#used = 0;

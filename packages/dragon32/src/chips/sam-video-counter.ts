@@ -1,8 +1,8 @@
-export interface VideoCounterState {
+export type VideoCounterState = {
   readonly address: number;
   readonly xCount: number;
   readonly yCount: number;
-}
+};
 
 const B3 = 0x08;
 const B4 = 0x10;
@@ -41,7 +41,7 @@ export class VideoCounter {
     return this.#address;
   }
 
-  /** How many bytes, from the start of the present 32, so many lines can fetch, whatever the VDG's mode. */
+  /** @internal How many bytes, from the start of the present 32, so many lines can fetch, whatever the VDG's mode. */
   reach(lines: number): number {
     return lines * this.#mode.mostBytesPerLine + 96;
   }
@@ -89,16 +89,19 @@ export class VideoCounter {
     if (falls(xBefore, xBefore && !between("x", 2, 3), xAfter)) this.#clockB4();
   }
 
+  /** @internal */
   describeMode(): string {
     const { x, y, cleared } = this.#mode;
     if (cleared === 0) return "free-running";
     return `rows of ${cleared + 1} bytes, shown ${x * y === 1 ? "once" : `${x * y} times`}`;
   }
 
+  /** @internal */
   snapshot(): VideoCounterState {
     return { address: this.#address, xCount: this.#xCount, yCount: this.#yCount };
   }
 
+  /** @internal */
   restore(state: VideoCounterState): void {
     this.#address = state.address;
     this.#xCount = state.xCount;

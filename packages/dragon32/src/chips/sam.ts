@@ -1,4 +1,4 @@
-import { type ChipReport, hex } from "@wyvern8/machine";
+import { type ChipReport, checkState, hex } from "@wyvern8/machine";
 import { VideoCounter, type VideoCounterState } from "./sam-video-counter.js";
 
 /** What the outputs S2-S0 select on a Dragon. */
@@ -53,8 +53,9 @@ export class Sam {
     this.video.setMode(0);
   }
 
-  /** A write to $FFC0-$FFDF. An even address clears its bit and an odd one sets it; the data does not matter. */
+  /** A write to $FFC0-$FFDF. An even address clears its bit and an odd one sets it; the data does not matter. Other addresses are ignored. */
   write(address: number): void {
+    if ((address & 0xffe0) !== 0xffc0) return;
     const bit = 1 << ((address >> 1) & 15);
     this.#bits = address & 1 ? this.#bits | bit : this.#bits & ~bit;
     this.video.setMode(this.videoMode);
@@ -115,6 +116,7 @@ export class Sam {
   }
 
   restore(state: SamState): void {
+    checkState(state, this.snapshot());
     this.#bits = state.bits;
     this.video.setMode(this.videoMode);
     this.video.restore(state.video);

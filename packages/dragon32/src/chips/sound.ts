@@ -1,6 +1,9 @@
-/** What the analogue multiplexer can pass to the speaker, in the order of its select inputs. */
-export const SOUND_SOURCES = ["DAC", "cassette", "cartridge", "nothing"] as const;
-export type SoundSource = (typeof SOUND_SOURCES)[number];
+import { checkState } from "@wyvern8/machine";
+
+/** What the analogue multiplexer can pass to the speaker. */
+export type SoundSource = "DAC" | "cassette" | "cartridge" | "nothing";
+/** In the order of its select inputs. */
+export const SOUND_SOURCES: readonly SoundSource[] = ["DAC", "cassette", "cartridge", "nothing"];
 
 /** The single-bit sound pin, which joins the speaker line after the multiplexer. */
 export type SoundBit = "low" | "high" | "input";
@@ -42,6 +45,7 @@ export class SoundLine {
   }
 
   restore(volts: number): void {
+    checkState(volts, this.#volts);
     this.#volts = volts;
   }
 }

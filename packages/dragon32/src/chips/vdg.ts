@@ -1,11 +1,20 @@
-import type { ChipReport } from "@wyvern8/machine";
+import { type ChipReport, checkState, MachineError } from "@wyvern8/machine";
 import { CELL_ROWS } from "./vdg-glyphs.js";
 import { borderColour, bytesPerLine, CSS, GRAPHICS, modeName, patterns, SOLID_CELLS } from "./vdg-modes.js";
 
 /** A frame holds the 256x192 picture and the part of its border that a television shows. */
 export const FRAME = { width: 320, height: 240, left: 32, top: 24, pictureWidth: 256, pictureHeight: 192 } as const;
 
-/** Where the VDG's bytes come from. Its own address pins are not modelled, since a SAM does not use them. */
+/** Refuses anything but a whole frame. */
+export function checkFrame(frame: Uint8Array): void {
+  const size = FRAME.width * FRAME.height;
+  if (frame.length !== size) throw new MachineError(`a frame has ${size} pixels, but this has ${frame.length}`);
+}
+
+/**
+ * Where the VDG's bytes come from. Its own address pins are not modelled, since a SAM does not use them. Only the picture's
+ * 192 lines fetch, and each runs on past the bytes that it shows: 42 fetches for 32 bytes, and 22 for 16.
+ */
 export interface VideoSource {
   /** Puts the next `count` bytes into `line`, from `start`. */
   fetch(line: DataView, start: number, count: number): void;
@@ -98,7 +107,7 @@ export class Vdg {
     if (x > 0 && x < 8 * this.#cell && bytesPerLine(pins) === bytesPerLine(before)) this.#redrawCellFrom(x);
   }
 
-  /** HS has fallen. `y` is the new line's row in the frame, or null if it is out of sight. */
+  /** HS has fallen. `y` is the new line's row in the frame. Null, or a row outside the frame, is out of sight. */
   startLine(y: number | null): void {
     this.#row = this.#inPicture ? (this.#row + 1) % CELL_ROWS : 0;
     this.#moveTo(y);
@@ -155,6 +164,7 @@ export class Vdg {
   }
 
   restore(state: VdgState): void {
+    checkState(state, this.snapshot());
     this.#takePins(state.pins);
     this.#row = state.row;
     this.#moveTo(state.y);
@@ -179,7 +189,7 @@ export class Vdg {
   }
 
   #moveTo(y: number | null): void {
-    this.#y = y ?? -1;
+    this.#y = y !== null && y < FRAME.height ? y : -1;
     this.#inPicture = y !== null && y >= FRAME.top && y < FRAME.top + FRAME.pictureHeight;
   }
 

@@ -7,7 +7,7 @@ import { cartridgeRom, startsWithDk } from "./rom-cartridge.js";
 import { Wd2797 } from "./wd2797.js";
 import { type Wd2797State, wd2797State } from "./wd2797-state.js";
 
-export interface DosCartridgeState {
+interface DosCartridgeState {
   readonly latch: number;
   /** Once a write has begun, the tick of the latest access to the controller, until the motor stops. */
   readonly writingAt: number | null;
@@ -44,7 +44,7 @@ const packedShape = record({
  *
  * Both appear again from FF50.
  */
-export class DosCartridge implements Cartridge<DosCartridgeState> {
+export class DosCartridge implements Cartridge {
   readonly rom: Uint8Array;
   readonly drives: readonly FloppyDrive[];
   #latch = 0;
@@ -58,13 +58,14 @@ export class DosCartridge implements Cartridge<DosCartridgeState> {
     this.drives = Array.from({ length: DRIVES }, (_, index) => new FloppyDrive(disks[index]));
   }
 
+  /** @internal */
   static unpack(packed: unknown, rom: Uint8Array | undefined): DosCartridge {
     const { romCrc, disks } = packedShape(packed, "cartridge");
     if (disks.some((disk) => disk && disk.sectors.length !== disk.tracks * disk.sides * TRACK_SIZE)) {
       throw damaged("a disk's size does not match its tracks and sides");
     }
     const needed = `the snapshot was made with a DOS ROM (CRC32 ${hex(romCrc, 8)})`;
-    if (!rom) throw new MachineError(needed, ["dos-rom"]);
+    if (!rom) throw new MachineError(needed, { needs: ["dos-rom"] });
     const cartridge = new DosCartridge(
       rom,
       disks.map((disk) => disk ?? undefined),
@@ -83,6 +84,7 @@ export class DosCartridge implements Cartridge<DosCartridgeState> {
   }
 
   connect(board: Mainboard, lines: CartridgeLines): void {
+    if (this.#connected) throw new MachineError("the DOS cartridge is already plugged into a Dragon");
     const driveNmi = () => lines.setNmi(controller.intrq && (this.#latch & Latch.nmiEnable) !== 0);
     const controller: Wd2797 = new Wd2797({
       ticksPerSecond: board.ticksPerSecond,
@@ -124,12 +126,17 @@ export class DosCartridge implements Cartridge<DosCartridgeState> {
     }
   }
 
-  snapshot(): DosCartridgeState {
+  snapshot(): unknown {
     const drives = this.drives.map((drive) => drive.snapshot());
-    return { latch: this.#latch, writingAt: this.#writingAt, controller: this.#controller.snapshot(), drives };
+    return {
+      latch: this.#latch,
+      writingAt: this.#writingAt,
+      controller: this.#controller.snapshot(),
+      drives,
+    } satisfies DosCartridgeState;
   }
 
-  restore(state: DosCartridgeState): void {
+  restore(state: unknown): void {
     const { latch, writingAt, controller, drives } = stateShape(state, "cartridge");
     if (drives.length !== DRIVES) throw damaged(`it has ${drives.length} drives`);
     this.#latch = latch;

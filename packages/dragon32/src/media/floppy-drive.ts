@@ -58,15 +58,17 @@ export class FloppyDrive {
     return { ...this.original, tracks, sides, sectors };
   }
 
+  /** @internal */
   step(direction: number): void {
     this.#state = { ...this.#state, cylinder: Math.max(0, Math.min(LAST_CYLINDER, this.cylinder + direction)) };
   }
 
-  /** The sectors under a head, unless that track is unformatted. */
+  /** @internal The sectors under a head, unless that track is unformatted. */
   read(side: number): Uint8Array | undefined {
     return this.#track(this.cylinder, side);
   }
 
+  /** @internal */
   writeSector(side: number, sector: number, data: Uint8Array): void {
     const track = this.read(side);
     if (!track || sector < 1 || sector > SECTOR_COUNT) return;
@@ -75,6 +77,7 @@ export class FloppyDrive {
     this.format(side, { sectors, isStandard: true });
   }
 
+  /** @internal */
   format(side: number, { sectors, isStandard }: { sectors: Uint8Array; isStandard: boolean }): void {
     if (!this.original || this.original.writeProtected) return;
     const { cylinder, written, lostFormat } = this.#state;
@@ -86,10 +89,12 @@ export class FloppyDrive {
     };
   }
 
+  /** @internal */
   snapshot(): FloppyDriveState {
     return { ...this.#state, written: this.#state.written.map((track) => ({ ...track })) };
   }
 
+  /** @internal */
   restore(state: FloppyDriveState): void {
     this.#state = state;
   }

@@ -40,7 +40,7 @@ export interface StartedMedia {
 const ROM_NAMES = { "system-rom": "the Dragon 32's BASIC ROM (16K)", "dos-rom": "the DragonDOS ROM (8K)" };
 
 function missingRoms(what: string, ...roms: (keyof typeof ROM_NAMES)[]): MachineError {
-  return new MachineError(`${what} needs ${roms.map((rom) => ROM_NAMES[rom]).join(" and ")}`, roms);
+  return new MachineError(`${what} needs ${roms.map((rom) => ROM_NAMES[rom]).join(" and ")}`, { needs: roms });
 }
 
 const STACK_TOP_VARIABLE = 0x21;

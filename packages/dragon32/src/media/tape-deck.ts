@@ -15,7 +15,7 @@ export interface TapeDeckOptions {
   readonly fastLoad?: boolean | undefined;
 }
 
-export interface TapeDeckState {
+interface TapeDeckState {
   readonly motor: boolean;
   /** Where the tape stands at the tick `movesFrom`, in ticks of playing time. */
   readonly position: number;
@@ -52,7 +52,7 @@ const packedShape = record({
  * A cassette recorder with its PLAY key down, under the Dragon's motor control. It starts and stops in no time, and
  * its speed is trimmed to suit the tape. What the Dragon saves goes to a second tape, so this one never changes.
  */
-export class TapeDeck implements Cassette<TapeDeckState> {
+export class TapeDeck implements Cassette {
   readonly #tape: PlayableTape | undefined;
   readonly #fastLoad: boolean;
   readonly #slowing: number;
@@ -69,6 +69,7 @@ export class TapeDeck implements Cassette<TapeDeckState> {
     this.#leaders = tape ? [...tape.blocks, ...tape.strays].sort((a, b) => a.start - b.start) : [];
   }
 
+  /** @internal */
   static unpack(packed: unknown): TapeDeck {
     const { fastLoad, tape } = packedShape(packed, "cassette");
     if (!tape) return new TapeDeck({ fastLoad });
@@ -92,6 +93,7 @@ export class TapeDeck implements Cassette<TapeDeckState> {
   }
 
   connect(board: Mainboard): void {
+    if (this.#connected) throw new MachineError("the tape deck is already plugged into a Dragon");
     this.#connected = board;
     if (!this.#tape || !this.#fastLoad) return;
     trapTapeRoutines(board, {
@@ -123,11 +125,11 @@ export class TapeDeck implements Cassette<TapeDeckState> {
     return ((this.#signal.levels[Math.floor(sample / 8)] >> (sample & 7)) & 1) === 1;
   }
 
-  snapshot(): TapeDeckState {
+  snapshot(): unknown {
     return { ...this.#state };
   }
 
-  restore(state: TapeDeckState): void {
+  restore(state: unknown): void {
     this.#state = stateShape(state, "cassette");
   }
 

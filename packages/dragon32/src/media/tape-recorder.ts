@@ -25,7 +25,7 @@ export class TapeRecorder {
     return this.#length === 0;
   }
 
-  /** The DAC has changed to `level`, or the motor has stopped, at `time` seconds. */
+  /** @internal The DAC has changed to `level`, or the motor has stopped, at `time` seconds. */
   change(level: number | undefined, time: number): void {
     if (level === undefined && this.#amplitude === 0) return;
     // Time runs backwards when a debugger starts a new history from the past.

@@ -1,5 +1,6 @@
+import { MachineError } from "@wyvern8/machine";
 import { GifWriter } from "omggif";
-import { FRAME } from "../chips/vdg.js";
+import { checkFrame, FRAME } from "../chips/vdg.js";
 import { PALETTE } from "../palette.js";
 
 /** A field lasts two hundredths of a second, near enough; and that is the shortest delay that browsers honour. */
@@ -32,6 +33,7 @@ export class GifRecorder {
   readonly #held = new Uint8Array(FRAME.width * FRAME.height);
   #heldRows: Rows = { top: 0, bottom: FRAME.height };
   #heldDelay = 0;
+  #finished = false;
 
   constructor() {
     // A GIF's palette has a power of two entries.
@@ -44,6 +46,8 @@ export class GifRecorder {
 
   /** Adds one field's frame. */
   add(frame: Uint8Array): void {
+    if (this.#finished) throw new MachineError("the recording has been finished");
+    checkFrame(frame);
     if (this.#heldDelay === 0) this.#held.set(frame);
     const full = this.#heldDelay + FIELD_DELAY > LONGEST_DELAY;
     const rows = changedRows(this.#held, frame) ?? (full ? { top: 0, bottom: 1 } : undefined);
@@ -58,8 +62,11 @@ export class GifRecorder {
 
   /** Ends the recording, and gives the file. */
   finish(): Uint8Array {
-    this.#writeHeld();
-    this.#chunks.push(this.#buffer.slice(0, this.#writer.end()));
+    if (!this.#finished) {
+      this.#writeHeld();
+      this.#chunks.push(this.#buffer.slice(0, this.#writer.end()));
+      this.#finished = true;
+    }
     const file = new Uint8Array(this.#chunks.reduce((length, chunk) => length + chunk.length, 0));
     let offset = 0;
     for (const chunk of this.#chunks) {

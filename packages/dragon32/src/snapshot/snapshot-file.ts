@@ -48,7 +48,7 @@ export function loadSnapshot(file: Uint8Array, roms: SnapshotRoms = {}): Dragon3
 
 function matchingRom(crc: number, image: RomImage | undefined): Uint8Array {
   const name = (each: number) => `${each === STOCK_CRC ? "the stock ROM" : "a ROM"} (CRC32 ${hex(each, 8)})`;
-  if (image === undefined) throw new MachineError(`the snapshot was made with ${name(crc)}`, ["system-rom"]);
+  if (image === undefined) throw new MachineError(`the snapshot was made with ${name(crc)}`, { needs: ["system-rom"] });
   const rom = systemRom(image);
   if (rom.crc !== crc)
     throw new MachineError(`the snapshot was made with ${name(crc)}, but was given ${name(rom.crc)}`);

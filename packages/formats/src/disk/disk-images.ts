@@ -1,11 +1,12 @@
 import { concatenate, littleEndian, littleEndianAt } from "../bytes.js";
-import { FormatError } from "../format-error.js";
+import { FormatError, requireFormat } from "../format-error.js";
 import { characterCodes, hasTextAt } from "../text.js";
 import {
   type Disk,
   type DiskGeometry,
   describeGeometry,
   requireGeometry,
+  requireWholeDisk,
   SECTOR_SIZE,
   SECTORS_PER_TRACK,
   sizeOf,
@@ -15,6 +16,7 @@ import { FreeMap, statedGeometry } from "./free-map.js";
 
 export type DiskFormat = "vdk" | "dsk";
 
+const DISK_FORMATS: readonly DiskFormat[] = ["vdk", "dsk"];
 const VDK_HEADER_LENGTH = 12;
 const VDK_VERSION = 0x10;
 /** A JVC header is as long as it needs to be: sectors a track, sides, size code, first sector, attribute flag. */
@@ -38,10 +40,13 @@ export function hasDskSize(file: Uint8Array): boolean {
 }
 
 export function readDisk(file: Uint8Array, format: DiskFormat): Disk {
+  requireFormat(format, DISK_FORMATS);
   return format === "vdk" ? readVdk(file) : readDsk(file);
 }
 
 export function writeDisk(disk: Disk, format: DiskFormat): Uint8Array {
+  requireFormat(format, DISK_FORMATS);
+  requireWholeDisk(disk);
   return concatenate([format === "vdk" ? vdkHeader(disk) : dskHeader(disk), disk.sectors]);
 }
 
@@ -57,7 +62,7 @@ function readVdk(file: Uint8Array): Disk {
   return {
     ...wholeDisk(file.subarray(headerLength), geometry),
     writeProtected: (file[10] & 1) !== 0,
-    ...(headerLength > VDK_HEADER_LENGTH && { label: file.slice(VDK_HEADER_LENGTH, headerLength) }),
+    ...(headerLength > VDK_HEADER_LENGTH && { label: Uint8Array.from(file.subarray(VDK_HEADER_LENGTH, headerLength)) }),
   };
 }
 

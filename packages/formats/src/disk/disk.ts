@@ -37,3 +37,12 @@ export function requireGeometry(geometry: DiskGeometry): void {
     throw new FormatError(`a disk cannot have ${describeGeometry(geometry)}`);
   }
 }
+
+export function requireWholeDisk(disk: Disk): void {
+  requireGeometry(disk);
+  if (disk.sectors.length !== sizeOf(disk)) {
+    throw new FormatError(
+      `${describeGeometry(disk)} need ${sizeOf(disk)} bytes, but the disk has ${disk.sectors.length}`,
+    );
+  }
+}

@@ -6,6 +6,7 @@ import {
   type Disk,
   type DiskGeometry,
   describeGeometry,
+  requireWholeDisk,
   SECTOR_SIZE,
   SECTORS_PER_TRACK,
   sectorsAt,
@@ -55,6 +56,7 @@ export function createDisk({ tracks = 40, sides = 1 }: Partial<DiskGeometry> = {
 }
 
 export function diskContents(image: Disk): DiskContents {
+  requireWholeDisk(image);
   const disk = loneSide(image) ?? image;
   const files = new Directory(disk).files().map(({ name, isProtected, extents, bytesInLastSector }) => {
     const whole = concatenate(extents.map(({ first, count }) => sectorsAt(disk, first, count)));
@@ -70,6 +72,7 @@ export function putFile(original: Disk, name: string, bytes: Uint8Array): Disk {
       `"${name}" is no DragonDOS name: use up to 8 letters, digits or hyphens, a dot, and up to 3 more`,
     );
   }
+  requireWholeDisk(original);
   if (original.writeProtected) throw new FormatError("the disk is write-protected");
   const copy = { ...original, sectors: Uint8Array.from(original.sectors) };
   const side = loneSide(copy);

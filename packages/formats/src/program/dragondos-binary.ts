@@ -19,7 +19,7 @@ export function readDragonDosBinary(file: Uint8Array) {
   if (!hasDragonDosHeader(file)) throw new FormatError("it does not start with the nine-byte header of DragonDOS");
   const address = bigEndianAt(file, 2);
   const length = bigEndianAt(file, 4);
-  const bytes = file.slice(HEADER_LENGTH, HEADER_LENGTH + length);
+  const bytes = Uint8Array.from(file.subarray(HEADER_LENGTH, HEADER_LENGTH + length));
   if (bytes.length < length) {
     throw new FormatError(`the DragonDOS binary is cut short: it has ${bytes.length} of its ${length} bytes`);
   }

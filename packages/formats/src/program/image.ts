@@ -40,6 +40,7 @@ export function joinSegments(segments: readonly Segment[]): Segment[] {
 
 /** One segment from the lowest byte to the highest, with `fill` in the gaps. */
 export function flatten(image: MemoryImage, fill = 0): Segment {
+  if (fill !== (fill & 0xff)) throw new FormatError(`a gap cannot be filled with ${fill}, which is not a byte`);
   const segments = joinSegments(image.segments);
   const address = segments.reduce((lowest, segment) => Math.min(lowest, segment.address), segments[0]?.address ?? 0);
   const end = segments.reduce((highest, segment) => Math.max(highest, endOf(segment)), address);
@@ -57,6 +58,9 @@ export function highestAddress({ segments, entry = 0 }: MemoryImage): number {
 }
 
 export function requireAddressBits(image: MemoryImage, bits: 16 | 32, format: string): void {
+  const addresses = [...image.segments.map(({ address }) => address), image.entry ?? 0];
+  const wrong = addresses.find((address) => !Number.isInteger(address) || address < 0);
+  if (wrong !== undefined) throw new FormatError(`${wrong} is not an address`);
   const highest = highestAddress(image);
   if (highest >= 2 ** bits) {
     throw new FormatError(`${format} has ${bits}-bit addresses, but the program reaches $${hex(highest, 4)}`);

@@ -2,13 +2,13 @@ import { bigEndian, bigEndianAt, concatenate } from "../bytes.js";
 import { characterCodes, characters } from "../text.js";
 import { BlockType, type TapeBlock } from "./tape.js";
 
-const FILE_TYPES = ["basic", "data", "machine-code"] as const;
+const FILE_TYPES: readonly TapeHeader["type"][] = ["basic", "data", "machine-code"];
 const NAME_LENGTH = 8;
 
 /** What a name block says of its file. */
 export interface TapeHeader {
   readonly name: string;
-  readonly type: (typeof FILE_TYPES)[number];
+  readonly type: "basic" | "data" | "machine-code";
   readonly ascii: boolean;
   /** Each block has a pause and a leader of its own. */
   readonly gapped: boolean;

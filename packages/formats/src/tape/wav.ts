@@ -117,6 +117,9 @@ export function blankWav(frames: number, sampleRate: number): { file: Uint8Array
 
 /** Joins pieces of sound into a mono 16-bit WAV file. Floats run from -1 to 1, and are clipped beyond that. */
 export function writeWav(pieces: readonly (Float32Array | Int16Array)[], sampleRate: number): Uint8Array {
+  if (!Number.isInteger(sampleRate) || sampleRate < 1 || sampleRate >= 2 ** 31) {
+    throw new FormatError(`a WAV file cannot have ${sampleRate} samples a second`);
+  }
   const frames = pieces.reduce((total, piece) => total + piece.length, 0);
   const { file, samples } = blankWav(frames, sampleRate);
   let offset = 0;

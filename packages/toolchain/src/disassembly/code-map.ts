@@ -1,22 +1,23 @@
 import { type CpuName, hex, type ProgramImage } from "@wyvern8/machine";
 import { ToolchainError } from "../toolchain-error.js";
-import { type Disassembler, disassemblerFor, type Instruction } from "./instruction.js";
+import { type Disassembler, type Disassembly, disassemblerFor } from "./instruction.js";
 
 /** What a byte of the address space is known to be. */
 export const Use = { absent: 0, data: 1, instruction: 2, pointer: 3, continuation: 4 } as const;
 
-const GOES_ON = new Set<Instruction["flow"]>(["next", "branch", "call", "conditional-return"]);
+const GOES_ON = new Set<Disassembly["flow"]>(["next", "branch", "call", "conditional-return"]);
 
 /** Tells code from data: everything is data until the flow of control is seen to reach it. */
 export class CodeMap {
   readonly uses = new Uint8Array(0x10000);
-  readonly instructions = new Map<number, Instruction>();
+  readonly instructions = new Map<number, Disassembly>();
   readonly #memory = new Uint8Array(0x10000);
   readonly #disassemble: Disassembler;
 
   constructor({ segments }: ProgramImage, cpu: CpuName) {
     this.#disassemble = disassemblerFor(cpu);
     for (const { address, bytes } of segments) {
+      if (!Number.isInteger(address) || address < 0) throw new ToolchainError(`${address} is not an address`);
       if (address + bytes.length > 0x10000) {
         throw new ToolchainError(`its bytes reach $${hex(address + bytes.length - 1, 4)}, past the CPU's 64K`);
       }
@@ -36,8 +37,8 @@ export class CodeMap {
     return true;
   }
 
-  decode(address: number, label?: (address: number) => string | undefined): Instruction {
-    return this.#disassemble(this.read, address, label);
+  decode(address: number, label?: (address: number) => string | undefined): Disassembly {
+    return this.#disassemble(this.read, address, { label });
   }
 
   /** Marks everything that can be reached from `entry`. */
@@ -52,7 +53,7 @@ export class CodeMap {
   }
 
   /** The unclaimed instructions that run one after another from `address`. */
-  *straightRun(address: number): Generator<Instruction> {
+  *straightRun(address: number): Generator<Disassembly> {
     for (let at = address; this.isData(at); ) {
       const instruction = this.decode(at);
       if (instruction.flow === "data" || !this.isData(at, instruction.length)) return;
@@ -78,7 +79,7 @@ export class CodeMap {
     this.follow(this.bigEndianWord(address));
   }
 
-  #claimInstruction(instruction: Instruction): void {
+  #claimInstruction(instruction: Disassembly): void {
     this.instructions.set(instruction.address, instruction);
     this.#claim(instruction.address, instruction.length, Use.instruction);
   }

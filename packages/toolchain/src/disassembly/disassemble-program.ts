@@ -7,7 +7,7 @@ import { followEntryPoints } from "./entry-points.js";
 import { Labels } from "./labels.js";
 import { SourceWriter } from "./source-writer.js";
 
-export interface DisassemblyOptions {
+export interface DisassembleProgramOptions {
   readonly cpu: CpuName;
   /** More places where code starts, such as the targets of a jump table. */
   readonly entries?: readonly number[] | undefined;
@@ -17,7 +17,7 @@ export interface DisassemblyOptions {
 }
 
 /** Writes source, in the default dialect, that assembles back to `image`. */
-export function disassembleProgram(image: ProgramImage, options: DisassemblyOptions): string {
+export function disassembleProgram(image: ProgramImage, options: DisassembleProgramOptions): string {
   const { cpu, entries = [], symbols = [], linear } = options;
   const map = new CodeMap(image, cpu);
   const stray = entries.find((address) => !map.isData(address));

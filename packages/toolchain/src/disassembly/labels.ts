@@ -2,7 +2,7 @@ import type { Backend, SymbolValue } from "@wyvern8/asm";
 import { hex } from "@wyvern8/machine";
 import { type CodeMap, Use } from "./code-map.js";
 import type { EntryPoints } from "./entry-points.js";
-import type { Instruction } from "./instruction.js";
+import type { Disassembly } from "./instruction.js";
 
 const OPERATORS_AND_CONDITIONS = "and or xor not mod shl shr high low eq ne lt le gt ge nz z nc c po pe p m".split(" ");
 
@@ -75,7 +75,7 @@ export class Labels {
 }
 
 /** The address that an instruction names. A small immediate value is more likely a count, and is left as a number. */
-export function addressIn({ target, reference, text }: Instruction): number | undefined {
+export function addressIn({ target, reference, text }: Disassembly): number | undefined {
   if (target !== undefined || reference === undefined) return target;
   const isMemoryOperand = /[(<>[]/.test(text);
   return isMemoryOperand || reference >= 0x100 ? reference : undefined;

@@ -1,7 +1,7 @@
 import { type CpuName, hex } from "@wyvern8/machine";
 import { type CodeMap, Use } from "./code-map.js";
 import { type DataNotation, firstDataLine, hexNumber, MOTOROLA_DATA, ZILOG_DATA } from "./data-lines.js";
-import type { Instruction } from "./instruction.js";
+import type { Disassembly } from "./instruction.js";
 import { addressIn, type Labels } from "./labels.js";
 
 /** A 6809 instruction, other than a branch, whose operand is a plain address or an indirect offset. */
@@ -52,7 +52,7 @@ export class SourceWriter {
     return this.#map.uses[address] === Use.pointer ? this.#writePointer(address) : this.#writeData(address);
   }
 
-  #writeInstruction(instruction: Instruction): number {
+  #writeInstruction(instruction: Disassembly): number {
     const { address, length, flow } = instruction;
     const bytes = Array.from(this.#bytesAt(address, length), (byte) => hex(byte, 2));
     this.#line(this.#withLabel(instruction), `${hex(address, 4)}  ${bytes.join(" ")}`);
@@ -77,7 +77,7 @@ export class SourceWriter {
     return size;
   }
 
-  #withLabel(instruction: Instruction): string {
+  #withLabel(instruction: Disassembly): string {
     const { address, text } = instruction;
     const named = addressIn(instruction);
     const name = named === undefined ? undefined : this.#labels.refer(named);

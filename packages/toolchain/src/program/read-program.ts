@@ -1,5 +1,5 @@
 import { isSnapshot } from "@wyvern8/dragon32";
-import { isText, type RecognisedFile, type RecogniseOptions, recogniseFile, recordFormat } from "@wyvern8/formats";
+import { type DecodeOptions, isText, type RecognisedFile, recogniseFile, recordFormat } from "@wyvern8/formats";
 import type { CpuName } from "@wyvern8/machine";
 import { type AssembledSource, assembleSource, type SourceOptions } from "../source/assemble-source.js";
 import { ToolchainError } from "../toolchain-error.js";
@@ -7,29 +7,29 @@ import { isBinaryName, isCpmCommandName, isSourceName } from "./file-names.js";
 
 /** Anything that can be run. */
 export type Program =
-  | ({ readonly kind: "source" } & AssembledSource)
+  | AssembledSource
   | { readonly kind: "file"; readonly file: RecognisedFile }
   | { readonly kind: "snapshot"; readonly bytes: Uint8Array };
 
-export interface ReadOptions extends Omit<SourceOptions, "file">, RecogniseOptions {
+export interface ReadOptions extends Omit<SourceOptions, "file">, DecodeOptions {
   /** Where a raw binary loads. Giving it says that a binary is raw, whatever its first bytes resemble. */
   readonly origin?: number | undefined;
 }
 
 /** Tells what a file is, by its content where that can tell, and assembles it if it is source. */
-export function readProgram(name: string, bytes: Uint8Array, options: ReadOptions = {}): Program {
-  const source = (): Program => ({ kind: "source", ...assembleSource(bytes, { ...options, file: name }) });
+export function readProgram(bytes: Uint8Array, name: string, options: ReadOptions = {}): Program {
+  const source = () => assembleSource(bytes, { ...options, file: name });
   if (isSourceName(name)) return source();
   if (isSnapshot(bytes)) return { kind: "snapshot", bytes };
 
-  const program = readBinary(name, bytes, options);
+  const program = readBinary(bytes, name, options);
   // A few bytes of machine code can pass for text, but seldom with a gap between words.
   const seemsSource = !isBinaryName(name) && isText(bytes) && (bytes.includes(0x20) || bytes.includes(0x09));
   return program.file.kind === "unknown" && seemsSource ? source() : program;
 }
 
 /** Reads a file that is known not to be source. */
-export function readBinary(name: string, bytes: Uint8Array, options: ReadOptions = {}): Program & { kind: "file" } {
+export function readBinary(bytes: Uint8Array, name: string, options: ReadOptions = {}): Program & { kind: "file" } {
   if (/\.rel$/i.test(name)) throw new ToolchainError("it is a REL module, which has no addresses yet; link it first");
   // Z80 code may start as a Dragon file does.
   const isForZ80 = (options.cpu ?? options.defaultCpu ?? "6809") !== "6809";

@@ -1,7 +1,7 @@
 import { type AssembleOptions, type AssemblyResult, type Diagnostic, type FileReader, Source } from "@wyvern8/asm";
 import { isText } from "@wyvern8/formats";
 import type { CpuName } from "@wyvern8/machine";
-import { dialectNames } from "../cpus.js";
+import { checkCpu, dialectNames } from "../cpus.js";
 import { cpuOfMachine } from "../machines.js";
 import { alternatives, ToolchainError } from "../toolchain-error.js";
 import { Attempts } from "./attempts.js";
@@ -29,7 +29,9 @@ export interface SourceOptions {
   readonly howToChoose?: AssembleOptions["howToChoose"];
 }
 
+/** It is also a `Program`, for `openSession`. */
 export interface AssembledSource {
+  readonly kind: "source";
   readonly cpu: CpuName;
   readonly dialect: string;
   /** What `;@machine` names. */
@@ -44,6 +46,8 @@ const LARGEST_SOURCE = 32 * 2 ** 20;
 /** Assembles for the CPU and in the dialect that the options or the source choose. */
 export function assembleSource(source: string | Uint8Array, options: SourceOptions = {}): AssembledSource {
   if (source.length > LARGEST_SOURCE) throw new ToolchainError("it is too large: the limit for a source is 32 MB");
+  checkCpu(options.cpu);
+  checkCpu(options.defaultCpu);
   const { file = "source", files, includePaths, defines, relocatable, lineLimit } = options;
   const { howToChoose = (setting, name) => `;@${setting} ${name}` } = options;
   const decoded = new Source(source);
@@ -62,7 +66,7 @@ export function assembleSource(source: string | Uint8Array, options: SourceOptio
     ...(isBinary ? ["the file seems to be a binary, not source"] : []),
   ];
   const diagnostics = [...settings.warnings, ...withHints(result.diagnostics, hints)];
-  return { cpu, dialect, machine: settings.machine, result, diagnostics };
+  return { kind: "source", cpu, dialect, machine: settings.machine, result, diagnostics };
 }
 
 function withHints(diagnostics: readonly Diagnostic[], hints: readonly string[]): readonly Diagnostic[] {
