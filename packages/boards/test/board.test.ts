@@ -189,6 +189,19 @@ describe("a board", () => {
     expect([run.output, effects.length]).toEqual(["", 1]);
   });
 
+  test("refuses another machine's snapshot, and a partial one, with nothing changed", () => {
+    const { machine } = onBoard("z80", " org 100h | ret");
+    const other = onBoard("6809", " rts").machine.snapshot();
+    expect(() => machine.restore(other)).toThrow("not of the z80 machine");
+    expect(() => machine.restore({ ...machine.snapshot(), cpu: { pc: 5 } })).toThrow("state.cpu.sp");
+    expect(machine.cpu.pc).toBe(0x100);
+  });
+
+  test("runs for no time when it is given no number", () => {
+    const { machine } = onBoard("z80", " jr $");
+    expect([machine.run(undefined), machine.cpu.cycles]).toEqual([undefined, 0]);
+  });
+
   test("refuses a description with a mistake", () => {
     expect(() => createBoard(z80With([{ name: "a", type: "z80-ctc" }]), { write() {} })).toThrow(
       "chips[0]: a chip needs",

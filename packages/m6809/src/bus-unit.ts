@@ -74,11 +74,15 @@ export abstract class BusUnit {
 
   private route(address: number, length: number, access: PageAccess, bytes: Uint8Array | undefined): void {
     if (address % 256 !== 0 || length % 256 !== 0 || address < 0 || length < 0 || address + length > 0x10000) {
-      throw new RangeError("a mapping must be whole 256-byte pages within 64K");
+      throw new RangeError(`${length} bytes at ${address} are not whole 256-byte pages within 64K`);
+    }
+    if (access !== "read" && access !== "write" && access !== "read-write") {
+      throw new RangeError(`access is "read", "write" or "read-write", not "${access}"`);
     }
     for (let offset = 0; offset < length; offset += 256) {
       const page = (address + offset) >> 8;
-      const view = bytes?.subarray(offset, offset + 256);
+      // Not `subarray`, which would keep a subclass such as Node's Buffer and make every access polymorphic.
+      const view = bytes && new Uint8Array(bytes.buffer, bytes.byteOffset + offset, 256);
       if (access !== "write") this.readPages[page] = view;
       if (access !== "read") this.writePages[page] = view;
       this.refreshPage(page);

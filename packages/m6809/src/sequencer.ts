@@ -1,6 +1,7 @@
 import { BRANCH_CONDITIONS, Flag } from "./alu.js";
 import { InputPin } from "./input-pin.js";
 import { Vector } from "./instructions.js";
+import { Opcodes } from "./opcodes.js";
 import { Stacked } from "./operands.js";
 import { Plain } from "./plain-memory.js";
 import { Shortcut } from "./shortcut.js";
@@ -168,8 +169,8 @@ export class Sequencer extends Shortcut {
     const opcode = this.fetch();
     // Short branches and the usual prefix are so common that they are worth sparing a call through the opcode map.
     if (opcode >> 4 === 2) this.branch(BRANCH_CONDITIONS[opcode & 0x0f]);
-    else if (opcode === 0x10) this.prefixed(Sequencer.page2);
-    else Sequencer.page1[opcode](this);
+    else if (opcode === 0x10) this.prefixed(Opcodes.page2);
+    else Opcodes.page1[opcode](this);
   }
 
   /** Lets time pass with the bus let go, so that nothing is read. */
@@ -216,7 +217,8 @@ export class Sequencer extends Shortcut {
 
   trap(address: number, handler: TrapHandler, length = 1): () => void {
     const trap = { first: address, last: address + length - 1, handler };
-    if (trap.first < 0 || trap.last > 0xffff) throw new RangeError("a trap must lie within 64K");
+    if (!(Number.isInteger(address) && address >= 0 && trap.last <= 0xffff))
+      throw new RangeError("a trap must lie within 64K");
     this.traps = [trap, ...this.traps];
     this.guarded.fill(1, trap.first, trap.last + 1);
     this.endBurst();
@@ -263,6 +265,8 @@ export class Sequencer extends Shortcut {
   }
 
   restore(state: M6809State): void {
+    const missing = Object.keys(this.snapshot()).find((name) => state?.[name as keyof M6809State] === undefined);
+    if (missing) throw new RangeError(`the snapshot does not fit: state.${missing} is missing`);
     for (const name of ["pc", "s", "u", "x", "y", "previousPc"] as const) this[name] = state[name] & 0xffff;
     for (const name of ["dp", "a", "b", "cc", "dataBus"] as const) this[name] = state[name] & 0xff;
     for (const name of ["nmiRequest", "irq", "firq", "halt"] as const) this[name].restore(state[name]);

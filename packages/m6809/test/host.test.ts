@@ -50,6 +50,16 @@ describe("mapping", () => {
   });
 });
 
+test.each([
+  ["a partial snapshot", (cpu) => cpu.restore({ pc: 5 }), "state.s is missing"],
+  ["a trap at no address", (cpu) => cpu.trap(undefined, () => true), "within 64K"],
+  ["an unknown kind of access", (cpu) => cpu.unmap(0, 256, "r"), 'not "r"'],
+])("%s is refused", (_, misuse, message) => {
+  const { cpu } = rig();
+  expect(() => misuse(cpu)).toThrow(message);
+  expect(cpu.pc).toBe(START);
+});
+
 describe("ending a run", () => {
   test("stopAt shortens a run, and never lengthens it", () => {
     const { cpu } = rig([0x97, 0x00], { write: () => cpu.stopAt(21) });

@@ -1,3 +1,4 @@
+import { checkMembers } from "./core/check-members.js";
 import { type Aftermath, Core, type CoreState } from "./core/core.js";
 import { pace } from "./core/durations.js";
 import type { Timing } from "./core/timing.js";
@@ -42,11 +43,6 @@ const NMI_FETCH_CYCLES = 5;
  * modes. Not modelled: refresh addresses, the address bus between machine cycles, and BUSRQ inside an instruction.
  */
 export class Z80 extends Core {
-  static {
-    // A Z80's pace never changes, and the engine takes what it finds on a prototype for constants.
-    Object.assign(Z80.prototype, pace(TIMING, 0));
-  }
-
   constructor(bus: Z80Bus) {
     super(bus, 0x10000);
   }
@@ -61,6 +57,7 @@ export class Z80 extends Core {
   }
 
   restore(state: Z80State): void {
+    checkMembers(state, this.snapshot());
     this.loadCore(state);
   }
 
@@ -122,3 +119,6 @@ export class Z80 extends Core {
     this.divertTo(0x66);
   }
 }
+
+// A Z80's pace never changes, and the engine takes what it finds on a prototype for constants.
+Object.assign(Z80.prototype, pace(TIMING, 0));

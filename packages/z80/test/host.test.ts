@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
+import { disassemble, Z180 } from "../src/index.js";
 import { createRig, EI, ENABLED, INC_A, NOP } from "./rig.js";
 
 const LOAD_AND_STORE = [0x3a, 0x00, 0x40, 0x32, 0x01, 0x40]; // LD A,($4000); LD ($4001),A
@@ -88,6 +89,20 @@ it("lets nothing of its rehearsal show, in a program that runs through many page
   const before = cpu.snapshot();
   cpu.run(4 * 0x10000);
   expect([cpu.snapshot(), log, memory.some(Boolean)]).toEqual([{ ...before, cycles: 4 * 0x10000 }, [], false]);
+});
+
+it.each([
+  ["a partial snapshot", (cpu) => cpu.restore({ pc: 5 }), "state.sp is missing"],
+  ["a Z80's snapshot for a Z180", (cpu) => new Z180({}).restore(cpu.snapshot()), "state.sleeping is missing"],
+  ["a trap past 64K", (cpu) => cpu.trap(0x10000, () => true), "within 64K"],
+  ["a trap at no address", (cpu) => cpu.trap(undefined, () => true), "within 64K"],
+  ["an unknown kind of access", (cpu) => cpu.unmap(0, 256, "r"), 'not "r"'],
+  ["an unknown variant", () => new Z180({}, { variant: "z80" }), 'no variant "z80"'],
+  ["an unknown CPU to disassemble", () => disassemble(() => 0, 0, { cpu: "8080" }), 'no CPU "8080"'],
+])("refuses %s", (_, misuse, message) => {
+  const { cpu } = createRig([]);
+  expect(() => misuse(cpu)).toThrow(message);
+  expect(cpu.pc).toBe(0x100);
 });
 
 describe("Q", () => {

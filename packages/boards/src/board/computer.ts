@@ -3,8 +3,10 @@ import {
   type Clock,
   type Cpu,
   type CpuName,
+  checkState,
   HostLink,
   type Machine,
+  MachineError,
   type MachineInput,
   type PortSpace,
   type ProgramImage,
@@ -30,6 +32,7 @@ import { Z180Processor } from "./z180-processor.js";
 const PAUSED: Stop = { kind: "paused", reason: "paused", message: "the run was paused" };
 
 export interface HardwareState {
+  machine: string;
   cpu: object;
   memory: Uint8Array;
   chips: unknown[];
@@ -119,7 +122,7 @@ export abstract class Computer<State> implements Machine<State> {
       const master = this.#peripherals.busMaster;
       const stop = this.#stop ?? (master ? undefined : this.standstill());
       this.#stop = undefined;
-      if (stop || cpu.cycles >= end) return stop;
+      if (stop || !(cpu.cycles < end)) return stop;
 
       if (master) {
         this.processor.holdBus?.(master.transfer());
@@ -211,6 +214,7 @@ export abstract class Computer<State> implements Machine<State> {
 
   protected saveHardware(): HardwareState {
     return {
+      machine: this.name,
       cpu: this.cpu.snapshot(),
       memory: this.memory.bytes.slice(),
       chips: this.#peripherals.snapshot(),
@@ -220,6 +224,8 @@ export abstract class Computer<State> implements Machine<State> {
   }
 
   protected restoreHardware(state: HardwareState): void {
+    if (state?.machine !== this.name) throw new MachineError(`the snapshot is not of the ${this.name} machine`);
+    checkState(state, { cpu: this.cpu.snapshot(), memory: this.memory.bytes, chips: [], interrupts: [] });
     this.cpu.restore(state.cpu);
     this.memory.bytes.set(state.memory);
     this.#peripherals.restore(state.chips);

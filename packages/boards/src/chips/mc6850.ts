@@ -1,4 +1,4 @@
-import { type ChipReport, hex, type Scheduler } from "@wyvern8/machine";
+import { type ChipReport, checkState, hex, type Scheduler } from "@wyvern8/machine";
 import { type Chip, listFlags } from "./chip.js";
 import type { ClockLine } from "./clock-line.js";
 import {
@@ -178,6 +178,7 @@ export class Mc6850 implements Chip<Mc6850State>, SerialPort {
   }
 
   restore(state: Mc6850State): void {
+    checkState(state, this.snapshot());
     this.#control = state.control;
     this.#received = state.received;
     this.#full = state.full;

@@ -1,4 +1,4 @@
-import { type ChipReport, hex, type Scheduler, type Timer } from "@wyvern8/machine";
+import { type ChipReport, checkState, hex, type Scheduler, type Timer } from "@wyvern8/machine";
 import { type Chip, listFlags } from "./chip.js";
 import { ClockLine, cycleOf, type PulseTrain, pulsesBy, timeOfPulse } from "./clock-line.js";
 import { NestingDevice } from "./daisy-chain.js";
@@ -263,6 +263,7 @@ export class Z80Ctc extends NestingDevice implements Chip<Z80CtcState> {
   }
 
   restore(state: Z80CtcState): void {
+    checkState(state, this.snapshot());
     this.#vector = state.vector;
     this.inService = state.inService;
     for (const [index, channel] of this.#channels.entries()) channel.restore(state.channels[index]);

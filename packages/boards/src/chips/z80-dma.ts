@@ -1,4 +1,4 @@
-import { type ChipReport, hex, type Scheduler, type Timer } from "@wyvern8/machine";
+import { type ChipReport, checkState, hex, type Scheduler, type Timer } from "@wyvern8/machine";
 import { type Chip, listFlags } from "./chip.js";
 import type { DaisyDevice } from "./daisy-chain.js";
 import {
@@ -233,7 +233,9 @@ export class Z80Dma implements Chip<Z80DmaState>, DaisyDevice {
     return { ...this.#state, registers, expected: [...this.#expected], busFreeUntil: this.#busFree.due };
   }
 
-  restore({ registers, expected, busFreeUntil, ...state }: Z80DmaState): void {
+  restore(snapshot: Z80DmaState): void {
+    checkState(snapshot, this.snapshot());
+    const { registers, expected, busFreeUntil, ...state } = snapshot;
     this.#state = state;
     this.#registers = { ...registers };
     this.#expected = [...expected];

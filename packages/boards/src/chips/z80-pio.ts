@@ -1,4 +1,4 @@
-import { type ChipReport, hex } from "@wyvern8/machine";
+import { type ChipReport, checkState, hex } from "@wyvern8/machine";
 import { type Chip, listFlags } from "./chip.js";
 import { NestingDevice } from "./daisy-chain.js";
 
@@ -161,6 +161,7 @@ export class Z80Pio extends NestingDevice implements Chip<Z80PioState> {
   }
 
   restore(state: Z80PioState): void {
+    checkState(state, this.snapshot());
     this.inService = state.inService;
     this.#ports = state.ports.map((port) => ({ ...port }));
   }

@@ -1,4 +1,4 @@
-import { type ChipReport, hex, type Scheduler } from "@wyvern8/machine";
+import { type ChipReport, checkState, hex, type Scheduler } from "@wyvern8/machine";
 import { type Chip, listFlags } from "./chip.js";
 import { NestingDevice, requestingSource } from "./daisy-chain.js";
 import { SioChannel, type SioChannelState, type SioChannelWiring, type SioPort } from "./z80-sio-channel.js";
@@ -114,6 +114,7 @@ export class Z80Sio extends NestingDevice implements Chip<Z80SioState> {
   }
 
   restore(state: Z80SioState): void {
+    checkState(state, this.snapshot());
     this.inService = state.inService;
     for (const [index, channel] of this.#channels.entries()) channel.restore(state.channels[index]);
   }

@@ -37,6 +37,8 @@ const HALTED = ended("halt", "the program halted");
 
 const CONSOLE_INPUT = 1;
 
+type CpmCpu = "z80" | "z180" | "ab180";
+
 const HARDWARE = {
   z80: { clockHz: 4_000_000, size: "64K" },
   z180: { clockHz: 18_432_000, size: "1M" },
@@ -48,7 +50,7 @@ export interface CpmOptions {
   readonly write: (byte: number) => void;
   /** Receives what goes to the list device, which is otherwise dropped. */
   readonly printer?: ((byte: number) => void) | undefined;
-  readonly cpu?: keyof typeof HARDWARE | undefined;
+  readonly cpu?: CpmCpu | undefined;
   /** What follows the program's name on its command line. */
   readonly arguments?: readonly string[] | undefined;
   /** An empty `MemoryFileStore` by default. */
@@ -71,7 +73,7 @@ class Cpm extends Computer<CpmState> {
   protected readonly mayEnd = true;
   readonly #core = this.cpu as Z80 | Z180;
   readonly #system: System;
-  readonly #cpuName: keyof typeof HARDWARE;
+  readonly #cpuName: CpmCpu;
   readonly #tail: string;
 
   constructor({

@@ -16,8 +16,12 @@ import type { TrapHandler, Z80Bus, Z80Observer } from "./types.js";
  */
 export type Aftermath = "none" | "ei" | "retn" | "ld-a-i" | "prefix";
 
-/** V8 changes to its best code for the inner loop only when the loop is entered anew. */
-const LONGEST_STAY_IN_LOOP = 1 << 13;
+// The inner loop is left from time to time: V8 changes to its best code only when the loop is entered anew, and the
+// rehearsal has to come before it first compiles any. So the stays are short at first, and then grow.
+const SHORTEST_STAY = 1 << 8;
+const LONGEST_STAY = 1 << 17;
+/** A program that ends sooner is not worth a rehearsal. */
+const FIRST_LOOK = 1 << 12;
 
 /** Once serves every processor of a kind, as they share their code. */
 let rehearsed = false;
@@ -46,7 +50,8 @@ export abstract class Core extends FetchUnit {
   #nmiPending = false;
   #aftermath: Aftermath = "none";
   #deadline = 0;
-  #nextLook = LONGEST_STAY_IN_LOOP;
+  #stay = SHORTEST_STAY;
+  #nextLook = FIRST_LOOK;
   /** The pages in which the program has been found, at each look. */
   readonly #busyPages = new Set<number>();
   /** By page, then by offset. The lists are replaced, never changed, so a handler may remove itself. */
@@ -126,7 +131,8 @@ export abstract class Core extends FetchUnit {
    * or moves PC. Returns a function that removes the trap.
    */
   trap(address: number, handler: TrapHandler): () => void {
-    const page = (address >> 8) & 0xff;
+    if ((address & 0xffff) !== address) throw new RangeError("a trap must lie within 64K");
+    const page = address >> 8;
     const offset = address & 0xff;
     const entry: TrapHandler = () => handler();
     const update = (change: (handlers: readonly TrapHandler[]) => TrapHandler[]) => {
@@ -155,7 +161,7 @@ export abstract class Core extends FetchUnit {
   protected loadCore(state: CoreState): void {
     Object.assign(this, copyRegisters(state));
     this.setCycles(state.cycles);
-    this.#nextLook = state.cycles + LONGEST_STAY_IN_LOOP;
+    this.#nextLook = state.cycles + Math.max(this.#stay, FIRST_LOOK);
     this.halted = Boolean(state.halted);
     this.#int = Boolean(state.int);
     this.#nmiPending = Boolean(state.nmiPending);
@@ -169,9 +175,9 @@ export abstract class Core extends FetchUnit {
 
   /** @internal Does the next thing: an interrupt entry, a rest, or a burst of instructions that lasts until `end`. */
   protected advance(now: number, end: number): void {
-    if (now >= this.#nextLook) this.#considerRehearsal(now);
+    if (now >= this.#nextLook) this.#look(now);
     const request = this.iff1 && !this.holdsOffInterrupts(this.#aftermath) ? this.interruptRequest() : undefined;
-    this.beginBurst(now, end, this.halted ? LONGEST_BURST : LONGEST_STAY_IN_LOOP);
+    this.beginBurst(now, end, this.halted ? LONGEST_BURST : this.#stay);
 
     if (this.#aftermath === "prefix") this.#runInstructions();
     else if (this.#nmiPending) this.#acceptNmi();
@@ -238,8 +244,10 @@ export abstract class Core extends FetchUnit {
     this.pc = this.wz = readWord(this, (this.i << 8) | vector);
   }
 
-  #considerRehearsal(now: number): void {
-    this.#nextLook = now + LONGEST_STAY_IN_LOOP;
+  /** Lengthens the stay, and rehearses once the program has proved to be a large one. */
+  #look(now: number): void {
+    this.#stay = Math.min(this.#stay + (this.#stay >> 3), LONGEST_STAY);
+    this.#nextLook = now + this.#stay;
     // The paths that lead to the callbacks cannot be rehearsed, and having the others compiled would slow them.
     if (rehearsed || this.busOnly) return;
     if (this.#busyPages.add(this.pc >> 8).size < PAGES_BEFORE_REHEARSAL) return;

@@ -28,6 +28,9 @@ export class PageTable {
     if (address % 256 !== 0 || length % 256 !== 0 || address < 0 || length < 0 || address + length > size) {
       throw new RangeError(`${length} bytes at ${address} are not whole 256-byte pages within ${size >> 10}K`);
     }
+    if (access !== "read" && access !== "write" && access !== "read-write") {
+      throw new RangeError(`access is "read", "write" or "read-write", not "${access}"`);
+    }
     for (let offset = 0; offset < length; offset += 256) {
       // Not `subarray`, which would keep a subclass such as Node's Buffer and make every access polymorphic.
       const page = bytes && new Uint8Array(bytes.buffer, bytes.byteOffset + offset, 256);

@@ -32,6 +32,8 @@ export function disassemble(
   address: number,
   options: DisassembleOptions = {},
 ): Disassembly {
+  const { cpu = "z80" } = options;
+  if (cpu !== "z80" && cpu !== "z180" && cpu !== "ab180") throw new RangeError(`there is no CPU "${cpu}"`);
   return new Decoder(read, address & 0xffff, options).decode();
 }
 

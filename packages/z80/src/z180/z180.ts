@@ -1,3 +1,4 @@
+import { checkMembers } from "../core/check-members.js";
 import { LONGEST_BURST } from "../core/clock.js";
 import { type Aftermath, Core, type CoreState } from "../core/core.js";
 import { pace } from "../core/durations.js";
@@ -168,6 +169,7 @@ export class Z180 extends Core {
   }
 
   restore(state: Z180State): void {
+    checkMembers(state, this.snapshot());
     this.loadCore(state);
     this.sleeping = Boolean(state.sleeping);
     this.#chip.restore(state.devices);
