@@ -54,7 +54,7 @@ describe("the editor's knowledge of a build", () => {
   });
 
   test("a loop without end is stopped at the page's limit", () => {
-    const { problems } = build({ "main.asm": ";@cpu z80\n while 1\n\n\n\n\n\n\n\n endw\n" });
+    const { problems } = build({ "main.asm": ";@cpu z80\n while 1,1000000\n\n\n\n\n\n\n\n endw\n" });
     expect(problems[0].message).toContain("limit of 1 million lines");
   });
 

@@ -46,7 +46,8 @@ it.each([
   ["an entry point past 64K", () => new Dragon32().load(program(0x4000, 0x10000)), "$10000 is outside the 64K"],
   ["no sample rate", () => new Dragon32().connectSound({ play() {} }), "a sample rate is from"],
   ["a PNG of a short frame", () => encodePng(new Uint8Array(10)), "a frame has 76800 pixels, but this has 10"],
-  ["a GIF of one", () => new GifRecorder().add(new Uint8Array(10)), "a frame has 76800 pixels"],
+  ["a PNG of an unknown colour", () => encodePng(blankFrame().fill(12)), "holds 12"],
+  ["a GIF of a short frame", () => new GifRecorder().add(new Uint8Array(10)), "a frame has 76800 pixels"],
   ["a row below the text", () => readTextRow(blankFrame(), 16), "from 0 to 15, not 16"],
   [
     "a cartridge with a part of a page",
