@@ -1,5 +1,6 @@
 import type { Backend } from "./backend.js";
 import type { Dialect } from "./dialect.js";
+import { AssemblerError } from "./error.js";
 import { FatalFault, limits } from "./limits.js";
 import { Assembly, type Job } from "./pass/assembly.js";
 import { filledRuns, segmentsOf } from "./pass/layout.js";
@@ -20,23 +21,23 @@ import { WordTable } from "./text/word-table.js";
 export interface AssembleOptions {
   readonly backend: Backend;
   /** The backend's first, if not given. */
-  readonly dialect?: Dialect;
+  readonly dialect?: Dialect | undefined;
   /** The source's path, which names it in diagnostics and is where the search for its includes starts. */
-  readonly file?: string;
-  readonly files?: FileReader;
-  readonly includePaths?: readonly string[];
+  readonly file?: string | undefined;
+  readonly files?: FileReader | undefined;
+  readonly includePaths?: readonly string[] | undefined;
   /** Symbols to define before the first line. A string is read as an expression. */
-  readonly defines?: Readonly<Record<string, number | string>>;
+  readonly defines?: Readonly<Record<string, number | string>> | undefined;
   /** Other CPUs, to name in a hint when one of them has an instruction that this one lacks. */
-  readonly otherBackends?: readonly Backend[];
+  readonly otherBackends?: readonly Backend[] | undefined;
   /** What the user would write to choose a CPU or a dialect, such as `--cpu z180`, for those hints. */
-  readonly howToChoose?: (setting: "cpu" | "dialect", name: string) => string;
+  readonly howToChoose?: ((setting: "cpu" | "dialect", name: string) => string) | undefined;
   /** Makes an object module for a linker, rather than placing the sections. */
-  readonly relocatable?: boolean;
+  readonly relocatable?: boolean | undefined;
   /** Lowers the limit of 5 million lines, counted after expansion. */
-  readonly lineLimit?: number;
+  readonly lineLimit?: number | undefined;
   /** Gives up at the first line that cannot be read or name that is undefined, for a caller that only asks whether the source assembles. */
-  readonly stopsEarly?: boolean;
+  readonly stopsEarly?: boolean | undefined;
 }
 
 interface Layout {
@@ -47,9 +48,11 @@ interface Layout {
 
 const noLayout: Layout = { runs: [], segments: [], raw: { address: 0, bytes: new Uint8Array(0) } };
 
-/** Assembles a source. Whatever is wrong with it comes back as diagnostics; nothing is thrown. */
+/** Assembles a source. Whatever is wrong with it comes back as diagnostics. Only a faulty backend or dialect throws. */
 export function assemble(source: string | Uint8Array | Source, options: AssembleOptions): AssemblyResult {
   const { backend, dialect = backend.dialects[0], file = "source", otherBackends = [], relocatable = false } = options;
+  if (typeof dialect !== "object")
+    throw new AssemblerError("the dialect must be an object, such as one of the backend's dialects");
   const files = new SourceFiles(
     { path: file, source: sourceOf(source) },
     options.files,
@@ -99,6 +102,11 @@ function predefine(assembly: Assembly, defines: NonNullable<AssembleOptions["def
   for (const [name, value] of Object.entries(defines)) {
     const text = String(value);
     assembly.line = new Line(`${name}=${text}`, "definition", 0);
+    const isName = assembly.scan(name, 0, (scanner) => name !== "" && scanner.endOfName(0) === name.length);
+    if (!isName || (typeof value === "number" && !Number.isSafeInteger(value))) {
+      assembly.error(isName ? `${value} is not a whole number` : `"${name}" cannot be the name of a symbol`);
+      continue;
+    }
     if (dialect.predefine) {
       dialect.predefine(assembly, name, text);
       continue;

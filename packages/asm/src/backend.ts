@@ -31,7 +31,7 @@ export interface Backend {
   /** How many bytes of memory code can load into. */
   readonly addressSpace: number;
   readonly instructions: Operations;
-  /** In lower case, as are the registers. */
+  /** The keys of `instructions`, for hints and editors. In lower case, as are the registers. */
   readonly mnemonics: readonly string[];
   readonly registers: readonly string[];
   /** The first is the default. */

@@ -1,4 +1,4 @@
-/** Something is wrong with a file given to this package. Faults in source come back as diagnostics instead. */
+/** Something is wrong with a file, a backend or a dialect given to this package. Faults in source come back as diagnostics instead. */
 export class AssemblerError extends Error {
   override readonly name = "AssemblerError";
 

@@ -1,26 +1,40 @@
 export { type AssembleOptions, assemble } from "./assemble.js";
-export type { Action, Backend, Operation, Operations } from "./backend.js";
+export type { Action, Backend, Operation, Operations, Role } from "./backend.js";
 export type * from "./dialect.js";
 export * as directives from "./directives/index.js";
 export { AssemblerError } from "./error.js";
 export * from "./link/index.js";
 export type * from "./object-module.js";
 export type { Assembly } from "./pass/assembly.js";
-export type { MacroArgument, MacroCall } from "./pass/input.js";
+export type { Conditions } from "./pass/conditions.js";
+export type { Input, MacroArgument, MacroCall } from "./pass/input.js";
 export { memoryImage, sourceOrder } from "./pass/layout.js";
-export type { Run } from "./pass/output.js";
-export type { SizeChoice } from "./pass/sizing.js";
+export type { Linkage } from "./pass/linkage.js";
+export type { Output, Run, Section } from "./pass/output.js";
+export type { Hint, Origin } from "./pass/reports.js";
+export type { SizeChoice, Sizing } from "./pass/sizing.js";
+export type { SymbolEntry, SymbolTable } from "./pass/symbol-table.js";
 export { formatDiagnostic, type Styler } from "./report/format-diagnostic.js";
 export { writeListing } from "./report/listing.js";
 export { nearestName } from "./report/near-miss.js";
 export { readSymbols, writeSymbols } from "./report/symbol-file.js";
 export type * from "./result.js";
 export { standardDialect } from "./standard-dialect.js";
-export { type Expression, type Name, type Span, termsOf } from "./syntax/expression.js";
+export {
+  type Constant,
+  type Expression,
+  type InfixExpression,
+  type Name,
+  type PrefixExpression,
+  type Span,
+  termsOf,
+} from "./syntax/expression.js";
 export { temporaryLabel } from "./syntax/expression-parser.js";
+export type { Grammar } from "./syntax/grammar.js";
 export { escapeReader } from "./syntax/literals.js";
 export * as operators from "./syntax/operators.js";
 export type { Scanner } from "./syntax/scanner.js";
 export type { FileReader } from "./text/file-reader.js";
+export type { Line, LineList } from "./text/line.js";
 export { readSettings } from "./text/settings.js";
 export { decodeSource, Source } from "./text/source.js";

@@ -103,6 +103,20 @@ test("definitions may be numbers or expressions", () => {
   expect(assemble("", { backend: toy, defines: { bad: "1+" } }).ok).toBe(false);
 });
 
+test.each([
+  [{ half: 1.5 }, "1.5 is not a whole number"],
+  [{ "a b": 1 }, '"a b" cannot be the name of a symbol'],
+])("the definition %j is an error", (defines, message) => {
+  expect(assemble("", { backend: toy, defines }).diagnostics).toMatchObject([{ message }]);
+});
+
+test.each([
+  ["a dialect given by name", { backend: toy, dialect: "octal" }, "must be an object"],
+  ["a backend with no dialect", { backend: { ...toy, dialects: [] } }, "must be an object"],
+  ["a mnemonic in capitals", { backend: { ...toy, instructions: { HALT: toy.instructions.halt } } }, '"HALT"'],
+  ["a mnemonic that is no name", { backend: { ...toy, instructions: { "!x": toy.instructions.halt } } }, '"!x"'],
+])("%s is refused", (_, options, message) => expect(() => assemble("", options)).toThrow(message));
+
 describe("files", () => {
   const tree = {
     "src/Lib/Part.inc": ' include "inner.inc"',

@@ -160,3 +160,7 @@ test("long names are cut with a warning, meet MACRO-80's six characters, and may
   expect([...linked.segments[0].bytes.subarray(0, 2)]).toEqual([2, 0]);
   expect(() => writeRel([module("A", { defines: ["putstring", "putstrip"] })])).toThrow("would both be PUTSTRI");
 });
+
+test.each([-5, 1.5, 0x10000])("%d is refused as an address", (codeAddress) => {
+  expect(() => link([file(module("A"))], { codeAddress })).toThrow("not an address");
+});

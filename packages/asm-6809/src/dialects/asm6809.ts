@@ -52,13 +52,24 @@ function term(scanner: Scanner): Expression | undefined {
 
 const isQuoted = (text: string) => /^(".*"|\/.*\/)$/s.test(text);
 
+/** Spaces do not end an argument while its expression can go on. */
+function readValue(scanner: Scanner): MacroArgument {
+  const argument = directives.readArgument(scanner);
+  if (!scanner.atOperator()) return argument;
+  const { from } = argument;
+  scanner.position = from;
+  scanner.match(/#|<<?|>/y);
+  const { to } = scanner.expression();
+  return { from, to, text: scanner.text.slice(from, to) };
+}
+
 /** A string is given in double quotes, with both delimiters escaped so that it can go inside any other. */
 function readArgument(scanner: Scanner): MacroArgument {
-  if (!/["/]/.test(scanner.peek())) return directives.readArgument(scanner);
+  if (!/["/]/.test(scanner.peek())) return readValue(scanner);
   const { from, to } = directives.readDelimited(scanner, { escape: readEscape });
   if (scanner.atOperator()) {
     scanner.position = from;
-    return directives.readArgument(scanner);
+    return readValue(scanner);
   }
   const inner = scanner.text
     .slice(from + 1, to - 1)

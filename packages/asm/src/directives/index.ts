@@ -9,7 +9,7 @@ export { type ArgumentOptions, argumentList, readArgument, readBracketed, replac
 export * from "./macros.js";
 export * from "./messages.js";
 export * from "./space.js";
-export { endStructure, sizeName, structure, textField } from "./structures.js";
+export { endStructure, type StructureOptions, sizeName, structure, textField } from "./structures.js";
 export * from "./symbols.js";
 
 /** One operation under each of several names, which are parted by spaces. */

@@ -31,6 +31,9 @@ export interface LinkResult {
 /** Joins modules into one program in a 64K address space. Throws a `LinkError` that holds every problem found. */
 export function link(inputs: readonly LinkInput[], options: LinkOptions = {}): LinkResult {
   const { codeAddress = 0, dataAddress, jumpTo } = options;
+  for (const address of [codeAddress, dataAddress ?? 0]) {
+    if ((address & 0xffff) !== address) throw new LinkError([`${address} is not an address in 64K`]);
+  }
   const resolution = new Resolution(inputs);
   const plain = new Program(resolution, new Placement(resolution.modules, codeAddress, dataAddress));
   if (!jumpTo || plain.entry === undefined || plain.entry === codeAddress) return plain.finish();

@@ -4,7 +4,7 @@ import type { ObjectModule, PublicSymbol } from "../object-module.js";
 export interface LinkInput {
   readonly file: string;
   readonly modules: readonly ObjectModule[];
-  readonly library?: boolean;
+  readonly library?: boolean | undefined;
 }
 
 export interface LoadedModule extends ObjectModule {

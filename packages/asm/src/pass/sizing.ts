@@ -29,6 +29,10 @@ export class Sizing {
     if (last) last.last = undefined;
   }
 
+  /**
+   * The size to emit an operand in. If its value depends on a later line, the dialect's `forwardSize` decides, and the
+   * passes go on until no size changes. Ask once for each operand, and then emit the expression in that size.
+   */
   choose(expression: Expression, choice: SizeChoice): number {
     const { assembly } = this;
     const { symbols, linkage, address, pass } = assembly;

@@ -1,5 +1,6 @@
 import type { Backend, Operation } from "../backend.js";
 import type { Dialect } from "../dialect.js";
+import { AssemblerError } from "../error.js";
 import { WordTable } from "../text/word-table.js";
 import type { Infix, Prefix } from "./operators.js";
 
@@ -70,6 +71,12 @@ export class Grammar {
 
     this.instructions = new Map(Object.entries(dialect.instructions?.(backend) ?? backend.instructions));
     this.operations = new Map([...this.instructions, ...Object.entries(dialect.directives)]);
+    for (const name of this.operations.keys()) {
+      if (!this.canSpell(name))
+        throw new AssemblerError(
+          `no line can reach the operation "${name}": it must be a name in lower case, perhaps after . or #`,
+        );
+    }
     this.prefixes = tokenTable(expressions.operators.map((level) => level.prefix));
     this.infixes = tokenTable(expressions.operators.map((level) => level.infix));
     this.radixPrefixes = tokenTable([numbers.prefixes]);
@@ -87,6 +94,14 @@ export class Grammar {
   lowerCase(text: string, from: number, to: number): string {
     const { lowerCases } = this;
     return lowerCases.get(text, from, to) ?? lowerCases.add(text.slice(from, to), text.slice(from, to).toLowerCase());
+  }
+
+  /** Whether the operation field, once in lower case, can hold a word. */
+  private canSpell(word: string): boolean {
+    const isIn = (index: number, bits: number) => (this.classes[word.charCodeAt(index)] & bits) !== 0;
+    let end = isIn(0, nameStart) || word[0] === "." || word[0] === "#" ? 1 : 0;
+    while (end > 0 && isIn(end, namePart)) end++;
+    return word === "=" || word === ":=" || (end === word.length && word === word.toLowerCase());
   }
 
   private mark(characters: string, bits: number): void {

@@ -92,3 +92,9 @@ LATER   equ 5
 ONCE    equ 3
         fcb 1           ;= 01
         endif           ;? after its first pass
+
+;; an argument goes on past a space, as any expression does
+put1    macro
+        fcb \1,\2
+        endm
+        put1 1 << 2,5 ==5       ;= 04 01
