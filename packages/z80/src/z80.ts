@@ -92,7 +92,7 @@ export class Z80 extends Core {
   }
 
   /** @internal */
-  protected override createSpare(bus: Z80Bus): Core {
+  override createSpare(bus: Z80Bus): Core {
     return new Z80(bus);
   }
 

@@ -4,9 +4,9 @@ import { push, readWord } from "../instructions/memory.js";
 import { Page, type Prefix } from "../instructions/opcodes.js";
 import { execute } from "../instructions/unprefixed.js";
 import { LONGEST_BURST } from "./clock.js";
+import { Coach } from "./coach.js";
 import { FetchUnit } from "./fetch-unit.js";
 import { copyRegisters, type RegisterState } from "./registers.js";
-import { PAGES_BEFORE_REHEARSAL, rehearse } from "./rehearsal.js";
 import { TABLES } from "./tables.js";
 import type { TrapHandler, Z80Bus, Z80Observer } from "./types.js";
 
@@ -15,16 +15,6 @@ import type { TrapHandler, Z80Bus, Z80Observer } from "./types.js";
  * "prefix" is the middle of a very long run of prefixes.
  */
 export type Aftermath = "none" | "ei" | "retn" | "ld-a-i" | "prefix";
-
-// The inner loop is left from time to time: V8 changes to its best code only when the loop is entered anew, and the
-// rehearsal has to come before it first compiles any. So the stays are short at first, and then grow.
-const SHORTEST_STAY = 1 << 8;
-const LONGEST_STAY = 1 << 17;
-/** A program that ends sooner is not worth a rehearsal. */
-const FIRST_LOOK = 1 << 12;
-
-/** Once serves every processor of a kind, as they share their code. */
-let rehearsed = false;
 
 export interface CoreState extends RegisterState {
   cycles: number;
@@ -50,10 +40,7 @@ export abstract class Core extends FetchUnit {
   #nmiPending = false;
   #aftermath: Aftermath = "none";
   #deadline = 0;
-  #stay = SHORTEST_STAY;
-  #nextLook = FIRST_LOOK;
-  /** The pages in which the program has been found, at each look. */
-  readonly #busyPages = new Set<number>();
+  readonly #coach = new Coach(this);
   /** By page, then by offset. The lists are replaced, never changed, so a handler may remove itself. */
   readonly #traps: ((readonly TrapHandler[] | undefined)[] | undefined)[] = new Array(256).fill(undefined);
 
@@ -70,7 +57,7 @@ export abstract class Core extends FetchUnit {
   /** @internal */
   protected abstract enterNmi(): void;
   /** @internal Another processor of this kind. */
-  protected abstract createSpare(bus: Z80Bus): Core;
+  abstract createSpare(bus: Z80Bus): Core;
 
   /** The level of INT (on a Z180, INT0). */
   get int(): boolean {
@@ -161,7 +148,7 @@ export abstract class Core extends FetchUnit {
   protected loadCore(state: CoreState): void {
     Object.assign(this, copyRegisters(state));
     this.setCycles(state.cycles);
-    this.#nextLook = state.cycles + Math.max(this.#stay, FIRST_LOOK);
+    this.#coach.restart(state.cycles);
     this.halted = Boolean(state.halted);
     this.#int = Boolean(state.int);
     this.#nmiPending = Boolean(state.nmiPending);
@@ -175,9 +162,8 @@ export abstract class Core extends FetchUnit {
 
   /** @internal Does the next thing: an interrupt entry, a rest, or a burst of instructions that lasts until `end`. */
   protected advance(now: number, end: number): void {
-    if (now >= this.#nextLook) this.#look(now);
     const request = this.iff1 && !this.holdsOffInterrupts(this.#aftermath) ? this.interruptRequest() : undefined;
-    this.beginBurst(now, end, this.halted ? LONGEST_BURST : this.#stay);
+    this.beginBurst(now, end, this.halted ? LONGEST_BURST : this.#coach.nextStay(now));
 
     if (this.#aftermath === "prefix") this.#runInstructions();
     else if (this.#nmiPending) this.#acceptNmi();
@@ -244,20 +230,9 @@ export abstract class Core extends FetchUnit {
     this.pc = this.wz = readWord(this, (this.i << 8) | vector);
   }
 
-  /** Lengthens the stay, and rehearses once the program has proved to be a large one. */
-  #look(now: number): void {
-    this.#stay = Math.min(this.#stay + (this.#stay >> 3), LONGEST_STAY);
-    this.#nextLook = now + this.#stay;
-    // The paths that lead to the callbacks cannot be rehearsed, and having the others compiled would slow them.
-    if (rehearsed || this.busOnly) return;
-    if (this.#busyPages.add(this.pc >> 8).size < PAGES_BEFORE_REHEARSAL) return;
-    rehearsed = true;
-    rehearse((bus) => this.createSpare(bus));
-  }
-
   #runInstructions(): void {
     if (this.observer === undefined && this.#aftermath === "none") {
-      execute(this);
+      this.#execute();
       return;
     }
     if (!this.#mayBegin(this.observer)) return;
@@ -268,7 +243,13 @@ export abstract class Core extends FetchUnit {
 
   #executeFetched(): void {
     this.holdInstruction(this.instruction);
-    execute(this);
+    this.#execute();
+  }
+
+  /** A burst cannot end between a prefix that has no effect and the rest of its instruction. */
+  #execute(): void {
+    do execute(this);
+    while (this.instructionWaits);
   }
 
   /** Returns false if it had to cut a run of prefixes. */

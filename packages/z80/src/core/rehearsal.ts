@@ -8,12 +8,6 @@ import { execute } from "../instructions/unprefixed.js";
 import type { Core } from "./core.js";
 import type { Z80Bus } from "./types.js";
 
-/**
- * A program that spends its time in fewer pages has few opcodes to come to. It is better off without the rehearsal,
- * since the whole interpreter takes longer to compile than a part, and runs a tenth slower.
- */
-export const PAGES_BEFORE_REHEARSAL = 3;
-
 /** Between them, these take each condition, carry and count both ways. No port that they name is on the Z180's chip. */
 const SETTINGS = [
   { f: 0xff, pairs: 0x80ff, prefix: 0xdd, operands: 0x8080 },
@@ -24,8 +18,8 @@ type Setting = (typeof SETTINGS)[number];
 const HALT = 0x76;
 const SILENT_BUS: Z80Bus = { read: () => 0, write() {}, readPort: () => 0, writePort() {} };
 
-export function rehearse(create: (bus: Z80Bus) => Core): void {
-  const spare = create(SILENT_BUS);
+export function rehearse(cpu: Core): void {
+  const spare = cpu.createSpare(SILENT_BUS);
   spare.map(0, new Uint8Array(0x10000));
   rehearseInnerLoop(spare);
   // The engine takes no notes on a function until it has run for a while, so these go round twice.

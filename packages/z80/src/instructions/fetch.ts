@@ -26,13 +26,12 @@ export function enterPage(cpu: Core, pc: number): boolean {
   return (pc & 0xff) < Page.EndOfWholeInstructions;
 }
 
-/** The long way to the next instruction. Returns true with it in `cpu.instruction`, or false if the burst is over. */
+/** The long way to the next instruction. Returns true with it in `cpu.instruction`, or false if the burst is off. */
 export function fetchCarefully(cpu: Core, pc: number): boolean {
   if (cpu.instructionWaits === true) {
     cpu.instructionWaits = false;
     return true;
   }
-  if (cpu.remaining <= 0) return false;
   // A breakpoint usually shares its page with the loop that is being debugged.
   const code = cpu.trapFreePages[pc >> 8];
   if (code === undefined || (pc & 0xff) >= Page.EndOfWholeInstructions || cpu.watched.hasCodeAt(pc)) {

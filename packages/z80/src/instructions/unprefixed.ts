@@ -41,7 +41,7 @@ import {
 } from "./transfers.js";
 
 /**
- * The inner loop. Executes instructions until the burst is over.
+ * The inner loop. Executes one instruction, and others until the burst is over.
  *
  * Register pairs are spelt out, because the engine may not inline their getters here. Each `| 0` spares it a check.
  */
@@ -52,10 +52,8 @@ export function execute(cpu: Core): void {
     let bytes: number;
     const offset = (pc - cpu.codeAddress) | 0;
     if (offset >>> 0 < Page.EndOfWholeInstructions) {
-      if (cpu.remaining <= 0) return;
       bytes = cpu.code.getInt32(offset, true);
     } else if (pc >> 8 === cpu.busPage) {
-      if (cpu.remaining <= 0) return;
       bytes = gather(cpu, pc, readCode(cpu, pc, "opcode")) | 0;
     } else if (enterPage(cpu, pc)) {
       continue;
@@ -355,5 +353,6 @@ export function execute(cpu: Core): void {
         cpu.pc = (pc + 2) & 0xffff; executeIndexed(cpu, opcode, n, bytes >>> 16); pc = cpu.pc; length = 0; break;
     }
     cpu.pc = pc = (pc + length) & 0xffff;
+    if (cpu.remaining <= 0) return;
   }
 }

@@ -256,7 +256,7 @@ export class Z180 extends Core {
   }
 
   /** @internal */
-  protected override createSpare(bus: Z180Bus): Core {
+  override createSpare(bus: Z180Bus): Core {
     return new Z180(bus);
   }
 
