@@ -50,12 +50,6 @@ importers:
       '@wyvern8/asm':
         specifier: workspace:^
         version: link:../../packages/asm
-      '@wyvern8/asm-6809':
-        specifier: workspace:^
-        version: link:../../packages/asm-6809
-      '@wyvern8/asm-z80':
-        specifier: workspace:^
-        version: link:../../packages/asm-z80
       '@wyvern8/boards':
         specifier: workspace:^
         version: link:../../packages/boards
@@ -68,9 +62,6 @@ importers:
       '@wyvern8/formats':
         specifier: workspace:^
         version: link:../../packages/formats
-      '@wyvern8/m6809':
-        specifier: workspace:^
-        version: link:../../packages/m6809
       '@wyvern8/machine':
         specifier: workspace:^
         version: link:../../packages/machine
@@ -80,9 +71,6 @@ importers:
       '@wyvern8/web':
         specifier: workspace:^
         version: link:../web
-      '@wyvern8/z80':
-        specifier: workspace:^
-        version: link:../../packages/z80
       commander:
         specifier: 14.0.3
         version: 14.0.3
@@ -319,9 +307,6 @@ importers:
       fflate:
         specifier: 0.8.4
         version: 0.8.4
-      omggif:
-        specifier: 1.0.10
-        version: 1.0.10
       playwright-core:
         specifier: 1.66.1
         version: 1.66.1
@@ -355,9 +340,6 @@ importers:
       '@wyvern8/m6809':
         specifier: workspace:^
         version: link:../../packages/m6809
-      '@wyvern8/machine':
-        specifier: workspace:^
-        version: link:../../packages/machine
       '@wyvern8/toolchain':
         specifier: workspace:^
         version: link:../../packages/toolchain

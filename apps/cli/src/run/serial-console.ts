@@ -13,6 +13,9 @@ const INPUT_ENDED: Stop = { kind: "ended", reason: "end-of-input", message: "was
 /** An endless pipe is read no further ahead of the guest than this. */
 const MOST_READ_AHEAD = 1 << 20;
 
+/** A guest that only polls for a key gets this much between naps, so that it does not keep the host busy. */
+const POLLING_SLICE_CYCLES = 50_000;
+
 export interface ConsoleManners {
   /** The guest is a monitor or an operating system: it expects CR for Enter, and has its own use for Ctrl-C. */
   readonly isSystem: boolean;
@@ -80,7 +83,9 @@ export class SerialConsole implements RunAttachment {
 
   cyclesAllowed(): number {
     // A slow reader holds the guest up, rather than filling memory.
-    return process.stdout.writableNeedDrain ? 0 : Number.POSITIVE_INFINITY;
+    if (process.stdout.writableNeedDrain) return 0;
+    const isPollingFlatOut = this.#isKeyboard && !this.#manners.keepsTime && this.#machine.waitingForInput;
+    return isPollingFlatOut ? POLLING_SLICE_CYCLES : Number.POSITIVE_INFINITY;
   }
 
   isIdle(): boolean {
