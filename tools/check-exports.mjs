@@ -1,21 +1,23 @@
 // Compares each library's built declarations with its report in api/, so that no export changes by accident.
-// With --update, writes the reports instead.
+// With --update, writes the reports instead. Either way, it refuses a type that a user could not name.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import ts from "typescript";
 import { libraries, root } from "./workspace.mjs";
 
 const printer = ts.createPrinter({ removeComments: true });
+const parse = (path) => ts.createSourceFile(path, readFileSync(path, "utf8"), ts.ScriptTarget.Latest);
+const nameOf = (statement) => (statement.name ?? statement.declarationList?.declarations[0].name)?.text ?? "~";
 
 /** The declarations without comments or private members, and in order of name, since none of those can break a user. */
 function reportOf(path) {
-  const file = ts.createSourceFile(path, readFileSync(path, "utf8"), ts.ScriptTarget.Latest);
+  const file = parse(path);
   const print = (statement) =>
     printer
       .printNode(ts.EmitHint.Unspecified, statement, file)
       .replace(/^ *(#private|private .*);\n/gm, "")
       .replace(/^export \{ (.*) \}/, (_, names) => `export {\n${names.replace(/(^|, )([^,]+)/g, "    $2,\n")}}`);
-  const nameOf = (statement) => (statement.name ?? statement.declarationList?.declarations[0].name)?.text ?? "~";
   const statements = file.statements.filter((statement) => !ts.isImportDeclaration(statement));
   return `${statements
     .sort((a, b) => (nameOf(a) < nameOf(b) ? -1 : Number(nameOf(a) > nameOf(b))))
@@ -23,9 +25,45 @@ function reportOf(path) {
     .join("\n")}\n`;
 }
 
+/** Those that a value can have, so not base classes. */
+function typesNamedIn(node) {
+  const names = ts.isTypeReferenceNode(node) ? [node.typeName.text] : [];
+  ts.forEachChild(node, (child) => void names.push(...typesNamedIn(child)));
+  return names;
+}
+
+/** What the declarations promise but a user cannot have. The compiler spells out a type alias, so those may stay inside. */
+async function faultsOf(typesPath, codePath) {
+  const { statements } = parse(typesPath);
+  const exportsIn = (list) => list.filter(ts.isExportDeclaration).flatMap(({ exportClause }) => exportClause.elements);
+  const inNamespaces = statements.filter(ts.isModuleDeclaration).flatMap(({ body }) => exportsIn(body.statements));
+  const exported = exportsIn(statements);
+  const nameable = new Set(
+    [...exported, ...inNamespaces].flatMap(({ name, propertyName }) => [name.text, propertyName?.text]),
+  );
+  const used = new Set(statements.flatMap(typesNamedIn));
+  const code = await import(pathToFileURL(codePath));
+  return [
+    ...statements
+      .filter((statement) => ts.isInterfaceDeclaration(statement) || ts.isClassDeclaration(statement))
+      .map(nameOf)
+      .filter((name) => used.has(name) && !nameable.has(name))
+      .map((name) => `${name} is in a signature, but is not exported`),
+    ...exported
+      .filter(({ isTypeOnly, name }) => !isTypeOnly && !(name.text in code))
+      .map(({ name }) => `${name.text} is declared as a value, but is not one`),
+  ];
+}
+
 const updating = process.argv.includes("--update");
 mkdirSync(join(root, "api"), { recursive: true });
 for (const { name, folder, manifest } of libraries) {
+  for (const { types, default: code } of Object.values(manifest.exports).filter(({ types }) => types)) {
+    for (const fault of await faultsOf(join(folder, types), join(folder, code))) {
+      console.error(`${manifest.name}: ${fault}.`);
+      process.exitCode = 1;
+    }
+  }
   const report = Object.entries(manifest.exports)
     .map(([entry, { types }]) => `// ${manifest.name}${entry.slice(1)}\n${types ? reportOf(join(folder, types)) : ""}`)
     .join("\n");
@@ -34,8 +72,8 @@ for (const { name, folder, manifest } of libraries) {
     writeFileSync(path, report);
   } else if (!existsSync(path) || readFileSync(path, "utf8") !== report) {
     console.error(`The exports of ${manifest.name} differ from api/${name}.txt.`);
+    console.error("If that is meant, and breaks no user, run: npm run check:exports -- --update");
     process.exitCode = 1;
   }
 }
-if (process.exitCode) console.error("If that is meant, and breaks no user, run: npm run check:exports -- --update");
-else console.log(`The exports of ${libraries.length} libraries match their reports.`);
+if (!process.exitCode) console.log(`The exports of ${libraries.length} libraries match their reports.`);

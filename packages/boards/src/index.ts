@@ -8,7 +8,7 @@ export { Z80Ctc, type Z80CtcState, type Z80CtcWiring } from "./chips/z80-ctc.js"
 export { type DmaBus, Z80Dma, type Z80DmaState, type Z80DmaWiring } from "./chips/z80-dma.js";
 export { Z80Pio, type Z80PioState } from "./chips/z80-pio.js";
 export { Z80Sio, type Z80SioState, type Z80SioWiring } from "./chips/z80-sio.js";
-export type { SioPort } from "./chips/z80-sio-channel.js";
+export type { SioChannelWiring, SioPort } from "./chips/z80-sio-channel.js";
 export { type CpmOptions, createCpm } from "./cpm/cpm.js";
 export type { FileStore, StoredFile } from "./cpm/file-store.js";
 export { MemoryFileStore } from "./cpm/memory-file-store.js";

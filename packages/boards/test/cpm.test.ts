@@ -302,3 +302,7 @@ describe("the BDOS", () => {
 test("a Z180's undefined opcode is not taken for a warm boot", () => {
   expect(onCpm(" db 0ddh,44h", { cpu: "z180" }).finish()).toBe("trap");
 });
+
+test("a CPU that cannot run CP/M is refused", () => {
+  expect(() => createCpm({ write() {}, cpu: "6809" })).toThrow("CP/M runs on a z80, z180 or ab180, not a 6809");
+});

@@ -44,11 +44,11 @@ export interface M6809Observer {
 /** Whether the CPU runs, waits in SYNC or CWAI, or has been locked up by opcode $14, $15 or $CD. */
 export type M6809Activity = "running" | "sync" | "cwai" | "locked";
 
-export interface InputPinState {
+export type InputPinState = {
   /** Bit n is set if the pin was asserted n cycles before `changedAt`. */
   history: number;
   changedAt: number;
-}
+};
 
 export interface M6809State {
   pc: number;

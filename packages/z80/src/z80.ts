@@ -1,12 +1,10 @@
 import { checkMembers } from "./core/check-members.js";
-import { type Aftermath, Core, type CoreState } from "./core/core.js";
+import { type Aftermath, Core, type Z80State } from "./core/core.js";
 import { pace } from "./core/durations.js";
 import type { Timing } from "./core/timing.js";
 import type { Z80Bus } from "./core/types.js";
 import { correctionForDigits, correctionForFlags } from "./instructions/arithmetic.js";
 import { extendedOperands } from "./instructions/lengths.js";
-
-export type Z80State = CoreState;
 
 const TIMING: Timing = {
   opcodeFetch: 4,

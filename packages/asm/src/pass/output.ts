@@ -44,6 +44,7 @@ export class Output {
   address: number;
   /** From there to where it loads. It is zero except in phased code. */
   displacement = 0;
+  /** How many bytes this pass has emitted. They are the start of `buffer`, in source order. */
   length = 0;
   buffer = new Uint8Array(4096);
   private readonly closed: (Omit<SectionRun, "bytes"> & { filled: boolean })[] = [];

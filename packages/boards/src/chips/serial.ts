@@ -36,14 +36,14 @@ export function describeCharacterTime(cycles: number | undefined): string {
   return cycles === 0 ? "instant" : `${cycles} cycles`;
 }
 
-export interface TransmitterState {
+export type TransmitterState = {
   /** The holding register, or null while it is empty. */
   held: number | null;
   /** The peer has been given the held character. */
   announced: boolean;
   /** When the shift register runs empty. */
   shiftEnds: number | null;
-}
+};
 
 interface TransmitterWiring {
   readonly clock: ClockLine | undefined;

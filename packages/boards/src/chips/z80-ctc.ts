@@ -15,7 +15,7 @@ const INTERRUPT_ENABLE = 0x80;
 /** Clocks from a trigger, or from the write of the constant, until the prescaler starts. */
 const START_DELAY = 2;
 
-interface ChannelState {
+type ChannelState = {
   control: number;
   /** From 1 to 256, as is `count`. */
   constant: number;
@@ -29,7 +29,7 @@ interface ChannelState {
   prescaler: PulseTrain | null;
   output: PulseTrain | null;
   pending: boolean;
-}
+};
 
 /** One down counter. It works out its count when asked, and wakes only to interrupt. */
 class Channel {

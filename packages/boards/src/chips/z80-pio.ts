@@ -19,7 +19,7 @@ const ACTIVE_HIGH = 0x20;
 const ALL_BITS = 0x40;
 const INTERRUPT_ENABLE = 0x80;
 
-interface PortState {
+type PortState = {
   mode: number;
   expecting: "control" | "directions" | "mask";
   vector: number;
@@ -37,7 +37,7 @@ interface PortState {
   /** The watched bits met their condition when last looked at. */
   matched: boolean;
   pending: boolean;
-}
+};
 
 const AFTER_RESET = {
   mode: INPUT,

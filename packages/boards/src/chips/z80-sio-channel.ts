@@ -53,7 +53,7 @@ const CHARACTER_BITS = [5, 7, 6, 8];
 const CLOCK_DIVISORS = [1, 16, 32, 64];
 const STOP_BITS = [0, 1, 1.5, 2];
 
-interface Registers {
+type Registers = {
   /** WR0 to WR7. */
   written: number[];
   pointer: number;
@@ -66,11 +66,11 @@ interface Registers {
   inputs: number;
   /** The same as they were at a change, until the guest resets the external/status interrupt. */
   frozenInputs: number | null;
-}
+};
 
-export interface SioChannelState extends Registers {
+export type SioChannelState = Registers & {
   transmitter: TransmitterState;
-}
+};
 
 export interface SioChannelWiring {
   readonly peer?: SerialPeer | undefined;

@@ -83,6 +83,7 @@ class Cpm extends Computer<CpmState> {
     arguments: commandArguments = [],
     files = new MemoryFileStore(),
   }: CpmOptions) {
+    if (!Object.hasOwn(HARDWARE, cpu)) throw new MachineError(`CP/M runs on a z80, z180 or ab180, not a ${cpu}`);
     const { clockHz, size } = HARDWARE[cpu];
     super({ version: 1, name: "cpm", cpu, clockHz, memory: [{ type: "ram", start: 0, size }] });
     this.#cpuName = cpu;

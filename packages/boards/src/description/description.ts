@@ -36,7 +36,7 @@ export interface MemoryRegion {
 
 export type InterruptPin = "int" | "int1" | "int2" | "nmi" | "irq" | "firq";
 
-interface ChipPlacement {
+type ChipPlacement = {
   readonly name: string;
   /** Its first I/O port. A chip has either this or `address`. */
   readonly port?: Quantity;
@@ -46,7 +46,7 @@ interface ChipPlacement {
   readonly span?: Quantity;
   /** The CPU pin that it interrupts on: "int" by default, or "irq" on a 6809. */
   readonly interruptPin?: InterruptPin;
-}
+};
 
 export type ChannelRegister = "a.data" | "a.control" | "b.data" | "b.control";
 

@@ -16,7 +16,7 @@ import type { TrapHandler, Z80Bus, Z80Observer } from "./types.js";
  */
 export type Aftermath = "none" | "ei" | "retn" | "ld-a-i" | "prefix";
 
-export interface CoreState extends RegisterState {
+export interface Z80State extends RegisterState {
   cycles: number;
   halted: boolean;
   /** The level of INT (on a Z180, INT0): true while a device asserts it. */
@@ -134,7 +134,7 @@ export abstract class Core extends FetchUnit {
   }
 
   /** @internal */
-  protected saveCore(): CoreState {
+  protected saveCore(): Z80State {
     return Object.assign(copyRegisters(this), {
       cycles: this.cycles,
       halted: this.halted,
@@ -145,7 +145,7 @@ export abstract class Core extends FetchUnit {
   }
 
   /** @internal */
-  protected loadCore(state: CoreState): void {
+  protected loadCore(state: Z80State): void {
     Object.assign(this, copyRegisters(state));
     this.setCycles(state.cycles);
     this.#coach.restart(state.cycles);

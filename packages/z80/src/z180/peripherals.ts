@@ -38,7 +38,7 @@ interface Devices {
   readonly gpio: Gpio;
 }
 
-export interface PeripheralsState {
+export type PeripheralsState = {
   mmu: MmuState;
   system: SystemControlState;
   interrupts: InterruptControlState;
@@ -51,7 +51,7 @@ export interface PeripheralsState {
   asci1: AsciState;
   counter: FreeRunningCounterState;
   gpio: GpioState;
-}
+};
 
 export interface VectoredSource {
   readonly name: string;

@@ -1,6 +1,6 @@
 import { checkMembers } from "../core/check-members.js";
 import { LONGEST_BURST } from "../core/clock.js";
-import { type Aftermath, Core, type CoreState } from "../core/core.js";
+import { type Aftermath, Core, type Z80State } from "../core/core.js";
 import { pace } from "../core/durations.js";
 import { correctionForDigits, correctionForFlags } from "../instructions/arithmetic.js";
 import { Flag } from "../instructions/flags.js";
@@ -13,7 +13,7 @@ import { Peripherals, type PeripheralsState } from "./peripherals.js";
 import { AB180_TIMING, Z180_TIMING, type Z180Timing } from "./timing.js";
 import type { ChipReport, SerialStatus, Z180Bus, Z180Options } from "./types.js";
 
-export interface Z180State extends CoreState {
+export interface Z180State extends Z80State {
   sleeping: boolean;
   devices: PeripheralsState;
 }

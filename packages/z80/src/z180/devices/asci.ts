@@ -46,7 +46,7 @@ enum Asext {
   BRG = 0x08,
 }
 
-export interface AsciState {
+export type AsciState = {
   cntla: number;
   cntlb: number;
   stat: number;
@@ -58,7 +58,7 @@ export interface AsciState {
   shiftEndsAt: number | null;
   /** The earliest that the next byte could have come in. */
   nextArrival: number;
-}
+};
 
 const RESET = { cntlb: Cntlb.SS, stat: Stat.TDRE, asext: 0, astc: 0, shiftEndsAt: null };
 

@@ -9,11 +9,11 @@ const RE = 0x20;
 const TE = 0x10;
 const SS = 0x07;
 
-export interface CsioState {
+export type CsioState = {
   cntr: number;
   trdr: number;
   endsAt: number | null;
-}
+};
 
 const RESET = { cntr: SS, endsAt: null };
 

@@ -34,7 +34,7 @@ enum End {
 
 type DmaChannel = 0 | 1;
 
-export interface DmaState extends Record<(typeof WIDE)[number][0], number> {
+export type DmaState = Record<(typeof WIDE)[number][0], number> & {
   dstat: number;
   dmode: number;
   dcntl: number;
@@ -43,7 +43,7 @@ export interface DmaState extends Record<(typeof WIDE)[number][0], number> {
   requestEdges: number;
   /** The bytes that cycle steal mode may move before the CPU has another turn. */
   credit: number;
-}
+};
 
 /** The cycles that the controller makes, and the signals that reach it from inside the chip. */
 export interface DmaWiring {

@@ -3,9 +3,9 @@ import { Device, hex, type Surroundings } from "./device.js";
 
 const FRC = 0x18;
 
-export interface FreeRunningCounterState {
+export type FreeRunningCounterState = {
   startedAt: number;
-}
+};
 
 /** FRC counts down from $FF once in ten clocks, whatever else happens. It cannot be written. */
 export class FreeRunningCounter extends Device<FreeRunningCounterState> {

@@ -20,7 +20,7 @@ const FD = 0x07;
 
 type InputPin = "in0" | "in1" | "in2";
 
-export interface GpioState extends Record<InputPin, boolean> {
+export type GpioState = Record<InputPin, boolean> & {
   out0: boolean;
   tendEnabled: boolean;
   divider0: number;
@@ -30,7 +30,7 @@ export interface GpioState extends Record<InputPin, boolean> {
   /** IN0 has been high since it was last read low. */
   in0Seen: boolean;
   edgePending: boolean;
-}
+};
 
 const RESET = {
   out0: true,

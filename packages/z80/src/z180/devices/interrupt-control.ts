@@ -7,12 +7,12 @@ const TRAP = 0x80;
 const UFO = 0x40;
 const ITE = 0x07;
 
-export interface InterruptControlState {
+export type InterruptControlState = {
   il: number;
   itc: number;
   int1: boolean;
   int2: boolean;
-}
+};
 
 const RESET = { il: 0, itc: 0x01 };
 

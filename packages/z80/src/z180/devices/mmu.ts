@@ -5,11 +5,11 @@ const CBR = 0x38;
 const BBR = 0x39;
 const CBAR = 0x3a;
 
-export interface MmuState {
+export type MmuState = {
   cbr: number;
   bbr: number;
   cbar: number;
-}
+};
 
 const RESET: MmuState = { cbr: 0, bbr: 0, cbar: 0xf0 };
 

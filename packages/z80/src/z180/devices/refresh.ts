@@ -7,9 +7,9 @@ const REFE = 0x80;
 const REFW = 0x40;
 const CYC = 0x03;
 
-export interface RefreshState {
+export type RefreshState = {
   rcr: number;
-}
+};
 
 const RESET: RefreshState = { rcr: REFE | REFW };
 

@@ -13,7 +13,7 @@ const TOC = 0x0c;
 const TOC_TOGGLE = 0x04;
 const TOC_HIGH = 0x0c;
 
-export interface ReloadTimerState {
+export type ReloadTimerState = {
   /** TMDR as it was at `tick`, counted from power-on. */
   count: number;
   tick: number;
@@ -25,7 +25,7 @@ export interface ReloadTimerState {
   /** TCR has been read with TIF set, so a read of TMDR will clear it. */
   flagSeen: boolean;
   output: boolean;
-}
+};
 
 const RESET = { count: 0xffff, reload: 0xffff, control: 0, latch: null, flagSeen: false, output: false };
 

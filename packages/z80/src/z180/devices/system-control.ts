@@ -10,13 +10,13 @@ const ICR = 0x3f;
 const IOA = 0xc0;
 const IOSTP = 0x20;
 
-export interface SystemControlState {
+export type SystemControlState = {
   icr: number;
   omcr: number;
   cmr: number;
   ccr: number;
   imwr: number;
-}
+};
 
 const RESET: SystemControlState = { icr: 0, omcr: 0xe0, cmr: 0x7f, ccr: 0, imwr: 0xff };
 const NAMES: Record<number, keyof SystemControlState> = {
