@@ -6,6 +6,10 @@ import { licenceNotices } from "./tsup.licences.js";
 
 const unicodeEscape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
+/** The form in which src/startup/bundle.ts loads it. */
+const asScript = (code: string) =>
+  `(function (module, require, __dirname) {${code.replace(/[\u0080-\uffff]/g, unicodeEscape)}\n})`;
+
 export default defineConfig({
   entry: { main: "src/main.ts", "command-line": "src/command-line.ts", "warm-up": "src/startup/warm-up.ts" },
   // Node 20 starts CommonJS sooner than a module, and can reuse bytecode only for a script.
@@ -19,10 +23,22 @@ export default defineConfig({
     options.supported = { "dynamic-import": false };
   },
   // The bundle is read at every start, which is quickest when it is short and all ASCII.
-  minifyWhitespace: true,
-  plugins: [{ name: "ascii", renderChunk: (code) => ({ code: code.replace(/[\u0080-\uffff]/g, unicodeEscape) }) }],
+  minify: true,
+  plugins: [
+    {
+      name: "script",
+      renderChunk: (code, { path }) => ({ code: path.endsWith("command-line.js") ? asScript(code) : code }),
+    },
+  ],
   esbuildPlugins: [
-    loadOnFirstUse(["fflate/browser", "@wyvern8/dragon32", "@wyvern8/formats", "@wyvern8/m6809", "@wyvern8/z80"]),
+    loadOnFirstUse([
+      "@humanwhocodes/momoa",
+      "fflate/browser",
+      "@wyvern8/dragon32",
+      "@wyvern8/formats",
+      "@wyvern8/m6809",
+      "@wyvern8/z80",
+    ]),
   ],
   async onSuccess() {
     writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');

@@ -2,7 +2,7 @@ import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { addAsmCommand } from "./asm/command.js";
 import { addBoardCommand } from "./board/command.js";
-import { addDebugCommands } from "./debug/command.js";
+import { addDebugCommand, addTestCommand } from "./debug/command.js";
 import { addDisasmCommand } from "./disasm/command.js";
 import { ExitStatus, InputError, systemCause } from "./host/failure.js";
 import { reportFailure } from "./host/report-failure.js";
@@ -11,16 +11,17 @@ import { addMediaCommand } from "./media/command.js";
 import { addRunCommand } from "./run/command.js";
 import { addWebCommand } from "./web/command.js";
 
-const COMMANDS = [
-  addAsmCommand,
-  addRunCommand,
-  addDebugCommands,
-  addDisasmCommand,
-  addLinkCommand,
-  addBoardCommand,
-  addMediaCommand,
-  addWebCommand,
-];
+const COMMANDS = new Map([
+  ["asm", addAsmCommand],
+  ["run", addRunCommand],
+  ["debug", addDebugCommand],
+  ["test", addTestCommand],
+  ["disasm", addDisasmCommand],
+  ["link", addLinkCommand],
+  ["board", addBoardCommand],
+  ["media", addMediaCommand],
+  ["web", addWebCommand],
+]);
 
 /** Carries out one command line, and sets the exit status. */
 export async function execute(args: readonly string[]): Promise<void> {
@@ -29,7 +30,9 @@ export async function execute(args: readonly string[]): Promise<void> {
     .version(manifest.version)
     .configureOutput({ outputError: (message, write) => write(`wyvern: ${message}`) })
     .exitOverride();
-  for (const addCommand of COMMANDS) addCommand(program);
+  // Describing a command takes time, so the others are described only for help and suggestions.
+  const named = COMMANDS.get(args[0]);
+  for (const addCommand of named ? [named] : COMMANDS.values()) addCommand(program);
 
   process.stdout.on("error", endOnOutputError);
   process.stderr.on("error", () => process.exit());

@@ -16,7 +16,7 @@ export interface TestFlags extends SourceFlags, MachineFlags {
   readonly maxCycles?: number;
 }
 
-export function addDebugCommands(program: Command): void {
+export function addDebugCommand(program: Command): void {
   const debug = program
     .command("debug")
     .description("step through a program, forwards and backwards, against its source")
@@ -41,7 +41,10 @@ export function addDebugCommands(program: Command): void {
       const { debug } = await import("./debug.js");
       await debug(file, guestArguments, flags);
     });
+  addMachineOptions(addSourceOptions(debug));
+}
 
+export function addTestCommand(program: Command): void {
   const test = program
     .command("test")
     .description("run the ;@test lines in source files")
@@ -56,6 +59,5 @@ export function addDebugCommands(program: Command): void {
       const { test } = await import("./test.js");
       test(files, flags);
     });
-
-  for (const command of [debug, test]) addMachineOptions(addSourceOptions(command));
+  addMachineOptions(addSourceOptions(test));
 }

@@ -14,9 +14,8 @@ export interface Bundle {
 export function loadBundle(folder: string): Bundle {
   const filename = join(folder, "command-line.js");
   const bytecodePath = join(folder, `command-line.${process.version}-${process.platform}-${process.arch}.bytecode`);
-  // The build makes it all ASCII, which needs no decoding.
-  const code = readFileSync(filename, "latin1");
-  const script = new Script(`(function (module, require, __dirname) {${code}\n})`, {
+  // The build has made it one function, all in ASCII, so that it is neither copied nor decoded here.
+  const script = new Script(readFileSync(filename, "latin1"), {
     filename,
     cachedData: existsSync(bytecodePath) ? readFileSync(bytecodePath) : undefined,
   });

@@ -1,4 +1,4 @@
-// Run once by the build, to choose whose bytecode is kept: that of assembling and running a small program.
+// Run once by the build, to choose whose bytecode is kept: that of assembling and running a small program for each CPU.
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -14,8 +14,8 @@ async function warmUp(folder: string): Promise<void> {
   for (const [name, source] of Object.entries(SOURCES)) {
     writeFileSync(join(folder, name), source);
     await commandLine.execute(["asm", join(folder, name), "-o", join(folder, "out.bin")]);
+    await commandLine.execute(["run", join(folder, name)]);
   }
-  await commandLine.execute(["run", join(folder, "z80.asm")]);
   saveBytecode();
 }
 
