@@ -17,6 +17,7 @@ export default defineConfig({
   outExtension: () => ({ js: ".js" }),
   target: "node20",
   clean: true,
+  removeNodeProtocol: false,
   metafile: true,
   esbuildOptions(options) {
     options.logOverride = { "import-is-undefined": "error" };
@@ -32,6 +33,7 @@ export default defineConfig({
   ],
   esbuildPlugins: [
     loadOnFirstUse([
+      "node:child_process",
       "@humanwhocodes/momoa",
       "fflate/browser",
       "@wyvern8/dragon32",

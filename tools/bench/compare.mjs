@@ -9,9 +9,9 @@ export function timed(work) {
 /**
  * Runs two contenders in turn, several times, and returns the seconds of the round whose ratio is the median. A host
  * that changes speed meanwhile then slows both alike. A contender returns `{ result, seconds }`; results that differ
- * mean that they did different work, which is an error.
+ * mean that they did different work, which is an error. `figure` is what is to be reported, if that is not the ratio.
  */
-export async function compare(ours, peer, rounds = 5) {
+export async function compare(ours, peer, rounds = 5, figure = (pair) => pair.ours / pair.peer) {
   const pairs = [];
   for (let round = 0; round < rounds; round++) {
     const runs = { ours: await ours(), peer: await peer() };
@@ -21,5 +21,5 @@ export async function compare(ours, peer, rounds = 5) {
     }
     pairs.push({ ours: runs.ours.seconds, peer: runs.peer.seconds });
   }
-  return pairs.sort((a, b) => a.ours / a.peer - b.ours / b.peer)[rounds >> 1];
+  return pairs.sort((a, b) => figure(a) - figure(b))[rounds >> 1];
 }

@@ -14,14 +14,16 @@ function wallTime(args, expectedOutput) {
   return { seconds, result: "ran" };
 }
 
+const extraSeconds = ({ ours, peer }) => ours - peer;
+
 for (const cpu of ["z80", "6809"]) {
   const hello = () => wallTime([at("apps/cli/dist/main.js"), "run", at(`examples/${cpu}/hello.asm`)], /^Hello/);
-  const { ours, peer } = await compare(hello, () => wallTime(["-e", ""], /^$/), 21);
+  const pair = await compare(hello, () => wallTime(["-e", ""], /^$/), 41, extraSeconds);
   report({
     work: `wyvern run of ${cpu} source, beyond bare node`,
-    value: (ours - peer) * 1000,
+    value: extraSeconds(pair) * 1000,
     unit: " ms",
     atMost: 60,
-    detail: `bare node takes ${Math.round(peer * 1000)} ms`,
+    detail: `bare node takes ${Math.round(pair.peer * 1000)} ms`,
   });
 }
