@@ -39,7 +39,10 @@ export function assemblyLanguage(cpu: CpuName, dialectName: string): Extension {
       if (text === "af") stream.eat("'");
       return registers.has(text) ? "atom" : null;
     }
-    const isOperation = mnemonics.has(text) || isDirective(text);
+    // A local label may be spelt like a directive, as in `.byte lda #0`.
+    const [, next = ""] = /^\s+(\w+)/.exec(stream.string.slice(stream.pos)) ?? [];
+    const isLocalLabel = text.startsWith(".") && !Object.hasOwn(directives, text) && mnemonics.has(next.toLowerCase());
+    const isOperation = !isLocalLabel && (mnemonics.has(text) || isDirective(text));
     const isLabel = stream.match(/^:+/) || (stream.start === 0 && !(isOperation && lines.labels !== "column"));
     state.field = isLabel ? "operation" : "operand";
     return isLabel ? "labelName" : mnemonics.has(text) ? "keyword" : "macroName";
