@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { assembleSource, chooseMachine, imageOf, openSession, readProgram } from "../src/index.js";
+import { assembleSource, chooseMachine, imageOf, openSession, readBinary, readProgram } from "../src/index.js";
 
 const lines = (source) => source.replaceAll(" | ", "\n ");
 const program = (name, content, options) =>
@@ -132,4 +132,12 @@ test("the built-in Dragon firmware's routines have names, which another ROM's ha
   const source = program("a.asm", ";@machine dragon32 | org $4000 | rts");
   expect(openSession(source).symbols.get("rom.outputStringEntry")).toBe(0x90e5);
   expect([...openSession(undefined, { dragon: { rom: new Uint8Array(0x4000) } }).symbols]).toEqual([]);
+});
+
+test("damaged records are refused even where a raw binary is expected, as a ROM is", () => {
+  const read = (name, content) => readBinary(Buffer.from(content), name, { origin: 0 });
+  expect(() => read("rom.hex", "MONITOR V1\n:010000007689\n:00000001FF\n")).toThrow(
+    "line 1: an Intel HEX record must start with a colon",
+  );
+  expect(read("rom.hex", [0xf3, 0xc3, 0x00, 0x01]).file.kind).toBe("unknown");
 });

@@ -1,5 +1,12 @@
 import { isSnapshot } from "@wyvern8/dragon32";
-import { type DecodeOptions, isText, type RecognisedFile, recogniseFile, recordFormat } from "@wyvern8/formats";
+import {
+  type DecodeOptions,
+  formatForPath,
+  isText,
+  type RecognisedFile,
+  recogniseFile,
+  recordFormat,
+} from "@wyvern8/formats";
 import type { CpuName } from "@wyvern8/machine";
 import { type AssembledSource, assembleSource, type SourceOptions } from "../source/assemble-source.js";
 import { ToolchainError } from "../toolchain-error.js";
@@ -34,11 +41,18 @@ export function readBinary(bytes: Uint8Array, name: string, options: ReadOptions
   // Z80 code may start as a Dragon file does.
   const isForZ80 = (options.cpu ?? options.defaultCpu ?? "6809") !== "6809";
   const seemsRaw = options.origin !== undefined || (isForZ80 && isBinaryName(name));
-  const isRaw = isCpmCommandName(name) || (seemsRaw && !recordFormat(bytes));
+  const isRaw = isCpmCommandName(name) || (seemsRaw && !isMeantAsRecords(bytes, name));
   return {
     kind: "file",
     file: isRaw ? { kind: "unknown", name, bytes, zipped: false } : recogniseFile(bytes, name, options),
   };
+}
+
+/** Text that is named as records counts too, so that a damaged file is refused rather than loaded as code. */
+function isMeantAsRecords(bytes: Uint8Array, name: string): boolean {
+  if (recordFormat(bytes)) return true;
+  const format = formatForPath(name);
+  return (format === "ihex" || format === "srec") && isText(bytes);
 }
 
 /** The CPU that a program is for, if it or its format says. */
