@@ -3,7 +3,7 @@ import library from "./tsup.library.js";
 
 /**
  * V8 takes whatever is declared at the top of a bundle to be changeable, and checks it on every use. Inside a function
- * it can see that helpers and tables are constant, which makes a CPU core about a quarter faster. The assembler gains too.
+ * it can see that helpers and tables are constant, which speeds up a CPU core and the assembler.
  */
 function encloseInFunction(bundle: string): string {
   const [, withImports, names] = bundle.match(/^(.*)\nexport \{([\w\s,]+)\};\s*$/s) ?? [];

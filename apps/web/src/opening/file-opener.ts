@@ -159,8 +159,9 @@ export class FileOpener {
       for (const warning of this.#workbench.runFile(file)) warn(`${file.project.name}: ${warning}.`);
       this.#onStart();
     } catch (error) {
-      const needsDos = needsOf(error).includes("dos-rom");
-      if (!needsDos && !needsOf(error).includes("system-rom")) return messageOf(error);
+      const needs = needsOf(error);
+      const needsDos = needs.includes("dos-rom");
+      if (!needsDos && !needs.includes("system-rom")) return messageOf(error);
       const notice = warn(`${file.project.name} cannot start yet: ${messageOf(error)}.`);
       this.#awaiting = { file, needsDos, notice };
     }

@@ -30,9 +30,10 @@ export function readProgram(bytes: Uint8Array, name: string, options: ReadOption
   if (isSnapshot(bytes)) return { kind: "snapshot", bytes };
 
   const program = readBinary(bytes, name, options);
+  if (program.file.kind !== "unknown") return program;
   // A few bytes of machine code can pass for text, but seldom with a gap between words.
   const seemsSource = !isBinaryName(name) && isText(bytes) && (bytes.includes(0x20) || bytes.includes(0x09));
-  return program.file.kind === "unknown" && seemsSource ? source() : program;
+  return seemsSource ? source() : program;
 }
 
 /** Reads a file that is known not to be source. */
