@@ -61,6 +61,39 @@ export interface KeyboardPort {
   stopTyping(): void;
 }
 
+export interface PanelKey {
+  /** As it is printed on the key. */
+  readonly name: string;
+  /** The key of a computer's keyboard that stands for it, as a browser names it: "g", "Enter", "ArrowLeft". */
+  readonly shortcut: string;
+}
+
+/** What a front panel shows at one moment. */
+export interface PanelDisplay {
+  /** Each digit's lit segments from the left, with a in bit 0 to g in bit 6. */
+  readonly digits: readonly number[];
+  /** The names of the lamps that are lit. */
+  readonly lit: readonly string[];
+  /** Both on one line, such as "0100   3E  MEM". It is empty while all is dark. */
+  readonly text: string;
+}
+
+/**
+ * A trainer's keypad, lamps and seven-segment digits. It takes `key` input, and makes a brief press long enough to be
+ * noticed. It also takes `type` input, as the names of keys with spaces between them: "100 LA 3E ST".
+ */
+export interface FrontPanel {
+  /** As they are laid out, from the top row down. */
+  readonly keys: readonly (readonly PanelKey[])[];
+  /** Their names, likewise. */
+  readonly lamps: readonly (readonly string[])[];
+  /** How many digits are in each group, from the left. */
+  readonly digitGroups: readonly number[];
+  /** Some key that was sent has yet to be pressed and let go. */
+  readonly typing: boolean;
+  read(): PanelDisplay;
+}
+
 /** What the guest has saved to tape. */
 export interface TapeRecording {
   readonly isEmpty: boolean;
@@ -124,6 +157,7 @@ export interface Capabilities {
   readonly screen?: Screen | undefined;
   readonly sound?: Sound | undefined;
   readonly keyboard?: KeyboardPort | undefined;
+  readonly panel?: FrontPanel | undefined;
   /** The sides that take `joystick` input. */
   readonly joysticks?: readonly ("left" | "right")[] | undefined;
   readonly tape?: TapePort | undefined;
