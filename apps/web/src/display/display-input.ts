@@ -1,30 +1,34 @@
-import type { KeyboardPort } from "@wyvern8/machine";
-import { messageOf } from "../problem.js";
-import type { StoredPreferences } from "../project/preferences.js";
-import type { Runner } from "../run/runner.js";
-import { warn } from "../ui/notices.js";
-import { Joysticks } from "./joysticks.js";
-import { type Press, pressFor } from "./key-layout.js";
+import type { MachineInput } from "@wyvern8/machine";
+import { Joysticks, type Side } from "./joysticks.js";
+import { type KeyboardLayout, type KeyMode, type Press, pressFor } from "./key-layout.js";
 import { KeyQueue } from "./key-queue.js";
 import type { KeyListener } from "./on-screen-keyboard.js";
 
+export interface InputHost {
+  send(input: MachineInput): void;
+  /** BREAK has been pressed, so any text that has yet to be typed is to be dropped. */
+  stopTyping(): void;
+}
+
 /** Routes keys, pasted text and gamepads to a machine. */
 export class DisplayInput implements KeyListener {
-  readonly #runner: Runner;
-  readonly #preferences: StoredPreferences;
+  keyMode: KeyMode = "symbol";
+
+  readonly #host: InputHost;
   readonly #keys = new KeyQueue();
   readonly #joysticks = new Joysticks();
-  #keyboard: KeyboardPort | undefined = undefined;
+  #keyboard: KeyboardLayout | undefined = undefined;
 
-  constructor(runner: Runner, preferences: StoredPreferences) {
-    this.#runner = runner;
-    this.#preferences = preferences;
-    preferences.watch(({ arrows }) => {
-      this.#joysticks.keysSide = arrows === "keys" ? undefined : arrows;
-    });
+  constructor(host: InputHost) {
+    this.#host = host;
   }
 
-  connect(keyboard: KeyboardPort | undefined): void {
+  /** Makes the arrows and the space bar a joystick, or keys again. */
+  set arrows(side: Side | undefined) {
+    this.#joysticks.keysSide = side;
+  }
+
+  connect(keyboard: KeyboardLayout | undefined): void {
     this.#keyboard = keyboard;
     this.#keys.keys = keyboard?.rows.flat() ?? [];
     this.#keys.resume();
@@ -36,7 +40,7 @@ export class DisplayInput implements KeyListener {
     element.addEventListener("keydown", (event) => {
       const isShortcut = (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
       if (isShortcut) return;
-      const press = pressFor(event, this.#preferences.value.keys, this.#keyboard);
+      const press = pressFor(event, this.keyMode, this.#keyboard);
       // Firefox would start a search at a quote, even if the machine has no key there.
       if (press || event.key.length === 1) event.preventDefault();
       if (press) this.press(event.code, press);
@@ -51,9 +55,7 @@ export class DisplayInput implements KeyListener {
   }
 
   press(holder: string, press: Press): void {
-    const keyboard = this.#keyboard;
-    const breaksIn = press.key === "BREAK" && this.#runner.session.value?.moving;
-    if (breaksIn && keyboard?.typing) this.#runner.startAfresh(() => keyboard.stopTyping());
+    if (press.key === "BREAK") this.#host.stopTyping();
     if (!this.#joysticks.press(holder, press.key)) this.#keys.press(holder, press);
   }
 
@@ -63,11 +65,7 @@ export class DisplayInput implements KeyListener {
   }
 
   type(text: string): void {
-    try {
-      this.#runner.send({ kind: "type", text });
-    } catch (error) {
-      warn(`Nothing was typed: ${messageOf(error)}.`);
-    }
+    this.#host.send({ kind: "type", text });
   }
 
   /** The machine is about to run after a stop. */
@@ -76,11 +74,11 @@ export class DisplayInput implements KeyListener {
   }
 
   sendKeys(seconds: number): void {
-    for (const input of this.#keys.take(seconds)) this.#runner.send(input);
+    for (const input of this.#keys.take(seconds)) this.#host.send(input);
   }
 
   sendJoysticks(): void {
-    for (const input of this.#joysticks.take(gamepads())) this.#runner.send(input);
+    for (const input of this.#joysticks.take(gamepads())) this.#host.send(input);
   }
 
   #releaseAll(): void {

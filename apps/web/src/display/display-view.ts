@@ -1,4 +1,5 @@
-import type { Machine } from "@wyvern8/machine";
+import type { Machine, MachineInput } from "@wyvern8/machine";
+import { messageOf } from "../problem.js";
 import type { Preferences, StoredPreferences } from "../project/preferences.js";
 import type { Attachment, Runner } from "../run/runner.js";
 import { button, field, restyle, Select } from "../ui/controls.js";
@@ -9,6 +10,7 @@ import { DisplayInput } from "./display-input.js";
 import { showMedia } from "./media-dialog.js";
 import { onScreenKeyboard } from "./on-screen-keyboard.js";
 import { ScreenCanvas } from "./screen-canvas.js";
+import workletUrl from "./sound-worklet.ts?worker&url";
 import { canPlaySound, Speaker } from "./speaker.js";
 
 /** A machine's screen, speaker, keyboard and joysticks. */
@@ -18,8 +20,8 @@ export class DisplayView implements Attachment {
   readonly #runner: Runner;
   readonly #preferences: StoredPreferences;
   readonly #screen = new ScreenCanvas();
-  readonly #speaker = new Speaker();
-  readonly #input: DisplayInput;
+  readonly #speaker = new Speaker(workletUrl);
+  readonly #input = new DisplayInput({ send: (input) => this.#send(input), stopTyping: () => this.#stopTyping() });
   readonly #glass = h("div", { class: "glass", tabindex: 0, role: "application" }, this.#screen.canvas);
   readonly #keyboard = h("div", { class: "keyboard-holder" });
   readonly #media = button({ label: "Tape and disks", icon: "tape", iconOnly: true }, () => {
@@ -34,13 +36,16 @@ export class DisplayView implements Attachment {
   constructor(runner: Runner, preferences: StoredPreferences) {
     this.#runner = runner;
     this.#preferences = preferences;
-    this.#input = new DisplayInput(runner, preferences);
     this.#input.listenTo(this.#glass);
     this.element.append(this.#glass, this.#controls(this.#keyboard), this.#keyboard);
 
     runner.session.watch((session) => this.#noteMotion(session?.moving !== undefined));
     runner.turbo.watch(() => this.#connectSound());
-    preferences.watch(() => this.#connectSound());
+    preferences.watch(({ keys, arrows }) => {
+      this.#input.keyMode = keys;
+      this.#input.arrows = arrows === "keys" ? undefined : arrows;
+      this.#connectSound();
+    });
   }
 
   /** The picture on show. */
@@ -84,6 +89,19 @@ export class DisplayView implements Attachment {
     if (this.#hasEndedAField) this.#screen.show(screen.frame);
     this.#hasEndedAField = true;
     this.#input.sendJoysticks();
+  }
+
+  #send(input: MachineInput): void {
+    try {
+      this.#runner.send(input);
+    } catch (error) {
+      warn(`Nothing was typed: ${messageOf(error)}.`);
+    }
+  }
+
+  #stopTyping(): void {
+    const keyboard = this.#machine?.keyboard;
+    if (keyboard?.typing && this.#runner.session.value?.moving) this.#runner.startAfresh(() => keyboard.stopTyping());
   }
 
   #noteMotion(isMoving: boolean): void {

@@ -1,5 +1,9 @@
 import type { KeyboardPort } from "@wyvern8/machine";
 
+export type KeyboardLayout = Pick<KeyboardPort, "rows" | "keysFor">;
+
+export type KeyMode = "symbol" | "position";
+
 /** A key that is held. If `shift` is given, the machine's SHIFT must be so, whatever the user's own is. */
 export interface Press {
   readonly key: string;
@@ -30,8 +34,8 @@ const PLACES = new Map(
 
 export function pressFor(
   { key, code }: Pick<KeyboardEvent, "key" | "code">,
-  mode: "symbol" | "position",
-  keyboard: KeyboardPort | undefined,
+  mode: KeyMode,
+  keyboard: KeyboardLayout | undefined,
 ): Press | undefined {
   const control = CONTROLS.get(key);
   if (control) return { key: control };

@@ -1,7 +1,6 @@
-import type { KeyboardPort } from "@wyvern8/machine";
 import { moveFocus } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
-import type { Press } from "./key-layout.js";
+import type { KeyboardLayout, Press } from "./key-layout.js";
 
 export interface KeyListener {
   press(holder: string, press: Press): void;
@@ -12,7 +11,7 @@ const LEGENDS: Readonly<Record<string, string>> = { UP: "↑", DOWN: "↓", LEFT
 const SHIFTED_SYMBOLS = [..."!\"#$%&'()*+<=>?"];
 
 /** Keys stay down while they are touched, except SHIFT, which stays down for the next key. */
-export function onScreenKeyboard(port: KeyboardPort, title: string, listener: KeyListener): HTMLElement {
+export function onScreenKeyboard(layout: KeyboardLayout, title: string, listener: KeyListener): HTMLElement {
   let isShifted = false;
 
   function setShift(down: boolean): void {
@@ -30,7 +29,7 @@ export function onScreenKeyboard(port: KeyboardPort, title: string, listener: Ke
       listener.release(holder);
       setShift(false);
     };
-    const shifted = SHIFTED_SYMBOLS.find((symbol) => port.keysFor(symbol)?.[1] === key);
+    const shifted = SHIFTED_SYMBOLS.find((symbol) => layout.keysFor(symbol)?.[1] === key);
     const element = h(
       "button",
       {
@@ -68,7 +67,7 @@ export function onScreenKeyboard(port: KeyboardPort, title: string, listener: Ke
       "aria-label": `${title} keys`,
       onkeydown: (event) => moveFocus(event, [...keyboard.querySelectorAll("button")]),
     },
-    ...port.rows.map((row) => h("div", {}, ...row.map(keyButton))),
+    ...layout.rows.map((row) => h("div", {}, ...row.map(keyButton))),
   );
   return keyboard;
 }

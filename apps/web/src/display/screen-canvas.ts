@@ -21,7 +21,7 @@ export class ScreenCanvas {
   }
 
   /** A screen of the same size keeps the last picture until it has one of its own, so that an edit does not flash. */
-  connect({ width, height, palette }: Screen, title: string): void {
+  connect({ width, height, palette }: Pick<Screen, "width" | "height" | "palette">, title: string): void {
     this.canvas.ariaLabel = `${title} screen`;
     this.#colours = new Uint32Array(Uint8Array.from(palette.flatMap((rgb) => [...rgb, 0xff])).buffer);
     if (width === this.#image.width && height === this.#image.height) return;

@@ -1,5 +1,4 @@
 import type { Sound } from "@wyvern8/machine";
-import workletUrl from "./sound-worklet.ts?worker&url";
 
 /** Square waves at full scale are far louder than anything else on the web. */
 const VOLUME = 0.4;
@@ -8,17 +7,20 @@ const VOLUME = 0.4;
 export const canPlaySound = "AudioWorkletNode" in globalThis;
 
 export class Speaker {
+  readonly #workletUrl: string;
   #context: AudioContext | undefined = undefined;
   #port: MessagePort | undefined = undefined;
-  #sound: Sound | undefined = undefined;
+  #sound: Pick<Sound, "connect"> | undefined = undefined;
 
-  constructor() {
+  /** `workletUrl` is that of `sound-worklet.ts`, bundled by itself. */
+  constructor(workletUrl: string) {
+    this.#workletUrl = workletUrl;
     // A page may not start its sound until the user has touched it.
     for (const type of ["pointerup", "keyup"]) addEventListener(type, () => void this.#wake(), { capture: true });
   }
 
   /** Plays one machine's sound, or none. */
-  listenTo(sound: Sound | undefined): void {
+  listenTo(sound: Pick<Sound, "connect"> | undefined): void {
     if (sound === this.#sound) return;
     this.#sound?.connect(undefined);
     this.#port?.postMessage("clear");
@@ -32,7 +34,7 @@ export class Speaker {
     if (this.#context) return this.#context.resume();
     const context = new AudioContext();
     this.#context = context;
-    await context.audioWorklet.addModule(workletUrl);
+    await context.audioWorklet.addModule(this.#workletUrl);
     const node = new AudioWorkletNode(context, "speaker", { numberOfInputs: 0, outputChannelCount: [1] });
     node.connect(new GainNode(context, { gain: VOLUME })).connect(context.destination);
     this.#port = node.port;
