@@ -151,12 +151,12 @@ importers:
 
   packages/boards:
     dependencies:
-      '@humanwhocodes/momoa':
-        specifier: 3.3.13
-        version: 3.3.13
       '@wyvern8/chips':
         specifier: workspace:^
         version: link:../chips
+      '@wyvern8/formats':
+        specifier: workspace:^
+        version: link:../formats
       '@wyvern8/m6809':
         specifier: workspace:^
         version: link:../m6809
@@ -254,6 +254,9 @@ importers:
 
   packages/formats:
     dependencies:
+      '@humanwhocodes/momoa':
+        specifier: 3.3.13
+        version: 3.3.13
       fast-png:
         specifier: 8.0.0
         version: 8.0.0

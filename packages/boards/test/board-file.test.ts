@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
+import { checkShape } from "@wyvern8/formats/json";
 import { Ajv } from "ajv";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { checkShape } from "../src/description/check-shape.js";
 import { BOARD_SCHEMA } from "../src/description/schema.js";
 import { BoardError, builtInBoard, builtInBoardNames, createBoard, formatBoard, parseBoard } from "../src/index.js";
 
@@ -161,7 +161,7 @@ describe("a board file", () => {
     const verdicts = new Set();
     const agree = (text) => {
       verdicts.add(fitsSchema(JSON.parse(text)));
-      return (checkShape(JSON.parse(text)).length === 0) === fitsSchema(JSON.parse(text));
+      return (checkShape(JSON.parse(text), BOARD_SCHEMA).length === 0) === fitsSchema(JSON.parse(text));
     };
     fc.assert(fc.property(mutatedBoard, agree), { seed: 5, numRuns: 2000 });
     expect(verdicts.size).toBe(2);

@@ -1,4 +1,5 @@
 import type { SerialPeer } from "@wyvern8/chips";
+import { formatPath } from "@wyvern8/formats/json";
 import {
   type Drive,
   hex,
@@ -14,7 +15,6 @@ import { Terminal, type TerminalState } from "../console/terminal.js";
 import { checkBoard } from "../description/check.js";
 import type { BoardDescription } from "../description/description.js";
 import { chipExtent, PAGE_SIZE, serialPortNames } from "../description/layout.js";
-import { formatPath } from "../description/problem.js";
 import { Computer, type HardwareState } from "./computer.js";
 import { type RomWindow, setJumpers } from "./jumpers.js";
 import { covers, entryOf, findStackTop, firmwareSegments, located, place } from "./placement.js";

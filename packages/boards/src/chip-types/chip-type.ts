@@ -1,8 +1,7 @@
 import type { CardSlot, Chip, ClockLine, DaisyDevice, DmaBus, SerialPeer, SerialPort } from "@wyvern8/chips";
+import type { JsonSchema, Path } from "@wyvern8/formats/json";
 import type { Scheduler } from "@wyvern8/machine";
 import type { Timebase } from "../board/timebase.js";
-import type { JsonSchema } from "../description/json-schema.js";
-import type { Path } from "../description/problem.js";
 
 /** What drives a clock pin: an oscillator's frequency in Hz, or a CTC's output such as "ctc.0". */
 export type ClockInput = number | string;

@@ -1,7 +1,7 @@
 import { Pia, type PiaSide, type PiaState } from "@wyvern8/chips";
+import type { JsonSchema } from "@wyvern8/formats/json";
 import type { Scheduler, Timer } from "@wyvern8/machine";
 import type { Timebase } from "../board/timebase.js";
-import type { JsonSchema } from "../description/json-schema.js";
 import { type ChannelRegister, type ChipType, FREQUENCY } from "./chip-type.js";
 
 export type Mc6821Description = {

@@ -1,3 +1,4 @@
+import { formatPath, type Path, type Problem, quote, suggest } from "@wyvern8/formats/json";
 import { hex } from "@wyvern8/machine";
 import { type SignalKind, signalName } from "../chip-types/chip-type.js";
 import { CHIP_TYPES } from "../chip-types/index.js";
@@ -13,7 +14,6 @@ import {
   valueOfQuantity,
   windowLayout,
 } from "./layout.js";
-import { formatPath, type Path, type Problem, quote, suggest } from "./problem.js";
 
 /** A register in memory is listed at each of its addresses, so they must be few. */
 const LARGEST_UNDECODED = 0x1fff;

@@ -1,6 +1,6 @@
+import type { JsonSchema } from "@wyvern8/formats/json";
 import type { ChipType } from "../chip-types/chip-type.js";
 import { CHIP_TYPES, type ChipVariant } from "../chip-types/index.js";
-import type { JsonSchema } from "./json-schema.js";
 import { LARGEST_PAGED_MEMORY } from "./layout.js";
 
 const QUANTITY: JsonSchema = {

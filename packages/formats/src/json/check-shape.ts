@@ -1,12 +1,15 @@
 import type { JsonSchema } from "./json-schema.js";
 import { type Path, type Problem, quote, suggest } from "./problem.js";
-import { BOARD_SCHEMA } from "./schema.js";
 
 const TYPE_NAMES: Record<string, string> = { object: "an object", string: "text", boolean: "true or false" };
 
-/** Holds a value against the published schema, and words each mistake for a person. */
-export function checkShape(value: unknown): Problem[] {
-  return check(value, BOARD_SCHEMA, []);
+/** Holds a value against a file format's schema, and words each mistake for a person. Of a later version it says only that. */
+export function checkShape(value: unknown, schema: JsonSchema): Problem[] {
+  const version = isObject(value) ? value.version : undefined;
+  const latest = Number(schema.properties?.version?.enum?.at(-1));
+  if (typeof version !== "number" || !(version > latest)) return check(value, schema, []);
+  const message = `version ${version} needs a later Wyvern; this one reads up to version ${latest}`;
+  return [{ path: ["version"], message }];
 }
 
 function check(value: unknown, schema: JsonSchema, path: Path): Problem[] {
@@ -35,16 +38,16 @@ function checkItems(list: readonly unknown[], { items = {}, uniqueItems }: JsonS
 
 function checkProperties(
   object: Record<string, unknown>,
-  { properties = {}, required = [] }: JsonSchema,
+  { properties = {}, required = [], additionalProperties }: JsonSchema,
   path: Path,
 ): Problem[] {
   const given = Object.keys(object).filter((name) => object[name] !== undefined);
   const known = Object.keys(properties);
-  const problems = given.flatMap((name): Problem[] =>
-    Object.hasOwn(properties, name)
-      ? check(object[name], properties[name], [...path, name])
-      : [{ path: [...path, name], inName: true, message: `there is no such property; ${suggest(name, known)}` }],
-  );
+  const problems = given.flatMap((name): Problem[] => {
+    const schema = Object.hasOwn(properties, name) ? properties[name] : additionalProperties;
+    if (schema) return check(object[name], schema, [...path, name]);
+    return [{ path: [...path, name], inName: true, message: `there is no such property; ${suggest(name, known)}` }];
+  });
   const missing = required.filter((name) => !given.includes(name));
   return [...missing.map((name) => ({ path, message: `${quote(name)} is missing` })), ...problems];
 }

@@ -1,4 +1,4 @@
-/** The part of JSON Schema that board.schema.json uses. Every `oneOf` is told apart by its `type` property. */
+/** The part of JSON Schema that Wyvern's own files use. Every `oneOf` is told apart by its `type` property. */
 export interface JsonSchema {
   readonly $schema?: string;
   readonly title?: string;
@@ -15,7 +15,7 @@ export interface JsonSchema {
   readonly uniqueItems?: boolean;
   readonly properties?: Readonly<Record<string, JsonSchema>>;
   readonly required?: readonly string[];
-  /** Always given with `properties`: the checker allows no others. */
-  readonly additionalProperties?: false;
+  /** Always given for an object: to the checker, its absence means false. */
+  readonly additionalProperties?: false | JsonSchema;
   readonly oneOf?: readonly JsonSchema[];
 }
