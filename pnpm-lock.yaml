@@ -304,6 +304,10 @@ importers:
       '@wyvern8/z80':
         specifier: workspace:^
         version: link:../z80
+    devDependencies:
+      ajv:
+        specifier: 8.20.0
+        version: 8.20.0
 
   packages/z80: {}
 

@@ -21,6 +21,7 @@ export type {
   StartedMachine,
 } from "./machines/description.js";
 export { cpuOfMachine, describeMachine, hasRom, machineNames } from "./machines/index.js";
+export { parseNumber } from "./numbers.js";
 export {
   cpuOfFormat,
   type Output,
@@ -35,6 +36,16 @@ export { isSourceName } from "./program/file-names.js";
 export { imageOf, rawBytesOf } from "./program/image.js";
 export { cpuOfProgram, type Program } from "./program/program.js";
 export { type ReadOptions, readBinary, readProgram } from "./program/read-program.js";
+export {
+  PROJECT_FILE,
+  type Project,
+  ProjectError,
+  type ProjectLink,
+  type ProjectOutput,
+  type ProjectProgram,
+  parseProject,
+} from "./project/project.js";
+export { type AssemblyUnit, isLinked, unitsOf } from "./project/units.js";
 export { screenshot } from "./screenshot.js";
 export { type DescribedSession, openSession, type Session } from "./session.js";
 export { type AssembledSource, assembleSource, type SourceOptions } from "./source/assemble-source.js";

@@ -42,6 +42,8 @@ const EXTENSIONS: Record<OutputFormat, string> = {
   tapbas: "tap",
 };
 
+export const outputFormats = Object.keys(EXTENSIONS) as OutputFormat[];
+
 /** The format that an output's name asks for. */
 export function outputFormatOf(name: string): ImageFormat | "rel" | undefined {
   return /\.(rel|lib)$/i.test(name) ? "rel" : formatForPath(name);
@@ -65,7 +67,7 @@ const isOs9Module = (bytes: Uint8Array) => bytes[0] === 0x87 && bytes[1] === 0xc
 /** The formats that suit an assembled source, each with its usual extension. */
 export function outputsFor(source: AssembledSource): Map<OutputFormat, string> {
   const family = familyOf(source);
-  const formats = (Object.keys(EXTENSIONS) as OutputFormat[]).filter(
+  const formats = outputFormats.filter(
     (format) =>
       (cpuOfFormat(format) ?? family) === family && (format !== "os9" || isOs9Module(source.result.raw.bytes)),
   );
@@ -76,7 +78,7 @@ export function outputsFor(source: AssembledSource): Map<OutputFormat, string> {
 /** The file for an assembled source. */
 export function writeOutput(source: AssembledSource, { format, name, fill }: OutputOptions): Output {
   const { raw, object, segments, entry, loadOrder } = source.result;
-  checkChoice("format", format, Object.keys(EXTENSIONS));
+  checkChoice("format", format, outputFormats);
   if (!source.result.ok) throw new ToolchainError("the source has errors");
   if (format === "rel") {
     if (!object) throw new ToolchainError("an object file needs the source to be assembled as relocatable");

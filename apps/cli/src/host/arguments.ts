@@ -1,11 +1,5 @@
+import { parseNumber } from "@wyvern8/toolchain";
 import { InvalidArgumentError } from "commander";
-
-/** Reads `256`, `0x100`, `$100` or `100h`. */
-export function parseNumber(text: string): number | undefined {
-  const [, decimal, prefixed, suffixed] = /^(?:(\d+)|(?:0x|\$)([\da-f]+)|([\da-f]+)h)$/i.exec(text) ?? [];
-  const value = decimal ? Number(decimal) : Number.parseInt(prefixed ?? suffixed, 16);
-  return Number.isSafeInteger(value) ? value : undefined;
-}
 
 /** An option parser for a whole number within limits. */
 export function numberArgument(least = 0, most = Number.MAX_SAFE_INTEGER): (text: string) => number {

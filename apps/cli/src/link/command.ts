@@ -1,6 +1,6 @@
-import type { OutputFormat } from "@wyvern8/toolchain";
+import { type OutputFormat, parseNumber } from "@wyvern8/toolchain";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { numberArgument, parseNumber, repeatable } from "../host/arguments.js";
+import { numberArgument, repeatable } from "../host/arguments.js";
 import { addSourceOptions, choiceOption, IMAGE_FORMATS, type SourceFlags } from "../program/options.js";
 
 export interface LinkFlags extends SourceFlags {

@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { type LinkInput, readObjectFile } from "@wyvern8/asm";
-import { type AssembledSource, assembleSource, isSourceName } from "@wyvern8/toolchain";
-import { parseNumber } from "../host/arguments.js";
+import { type AssembledSource, assembleSource, isSourceName, parseNumber } from "@wyvern8/toolchain";
 import { blame, InputError } from "../host/failure.js";
 import { listFolder, readInput } from "../host/input-files.js";
 import { inFolder } from "../host/paths.js";

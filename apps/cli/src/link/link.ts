@@ -8,9 +8,8 @@ import {
   writeSym,
 } from "@wyvern8/asm";
 import { LineTable } from "@wyvern8/debug-core";
-import { type LinkProgramOptions, linkProgram, outputExtension, outputFormatOf } from "@wyvern8/toolchain";
+import { type LinkProgramOptions, linkProgram, outputExtension, outputFormatOf, parseNumber } from "@wyvern8/toolchain";
 import { lineFile, linesOfObject } from "../debug/line-files.js";
-import { parseNumber } from "../host/arguments.js";
 import { blame, UsageError } from "../host/failure.js";
 import { readInput } from "../host/input-files.js";
 import { printWarning } from "../host/messages.js";

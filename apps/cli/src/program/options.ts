@@ -1,8 +1,8 @@
 import type { RomWindow } from "@wyvern8/boards";
 import type { CpuName } from "@wyvern8/machine";
-import { cpuNames, dialectNames, machineNames } from "@wyvern8/toolchain";
+import { cpuNames, dialectNames, machineNames, parseNumber } from "@wyvern8/toolchain";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { numberArgument, parseNumber, repeatable } from "../host/arguments.js";
+import { numberArgument, repeatable } from "../host/arguments.js";
 
 export const IMAGE_FORMATS = "raw ihex srec decb dragondos cas wav".split(" ");
 

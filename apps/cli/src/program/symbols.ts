@@ -1,6 +1,5 @@
 import { readSymbols, type SymbolValue } from "@wyvern8/asm";
-import type { Program } from "@wyvern8/toolchain";
-import { parseNumber } from "../host/arguments.js";
+import { type Program, parseNumber } from "@wyvern8/toolchain";
 import { blame, UsageError } from "../host/failure.js";
 import { readInput } from "../host/input-files.js";
 import type { MachineFlags } from "./options.js";

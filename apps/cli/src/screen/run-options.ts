@@ -1,6 +1,7 @@
 import type { MachineInput } from "@wyvern8/machine";
+import { parseNumber } from "@wyvern8/toolchain";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { numberArgument, parseNumber } from "../host/arguments.js";
+import { numberArgument } from "../host/arguments.js";
 
 /** An input, and how many fields pass after reset before it is made. */
 export interface TimedInput {
