@@ -1,4 +1,6 @@
 import type { Backend } from "./backend.js";
+import { CrossReferenceBuilder } from "./cross-reference/build.js";
+import type { CrossReference } from "./cross-reference/cross-reference.js";
 import type { Dialect } from "./dialect.js";
 import { AssemblerError } from "./error.js";
 import { FatalFault, limits } from "./limits.js";
@@ -51,6 +53,8 @@ export interface AssembleOptions {
   readonly lineLimit?: number | undefined;
   /** Gives up at the first line that cannot be read or name that is undefined, for a caller that only asks whether the source assembles. */
   readonly stopsEarly?: boolean | undefined;
+  /** Also reports each use of a name, as the result's `crossReference`. */
+  readonly crossReference?: boolean | undefined;
 }
 
 interface Layout {
@@ -85,6 +89,7 @@ export function assemble(source: string | Uint8Array | Source, options: Assemble
     layout: options.layout,
     variants: 0,
     stopsEarly: options.stopsEarly ?? false,
+    recordsUses: options.crossReference ?? false,
     lineLimit: Math.min(options.lineLimit ?? limits.expandedLines, limits.expandedLines),
   };
 
@@ -192,6 +197,9 @@ function resultOf(assembly: Assembly, { runs, segments, raw, loadOrder }: Layout
   let symbols: AssembledSymbol[] | undefined;
   let lines: AssembledLine[] | undefined;
   let settings: Setting[] | undefined;
+  let crossReference: CrossReference | undefined;
+  const { recorder } = assembly;
+  assembly.recorder = undefined;
   return {
     ok: reports.errors === 0,
     abandoned: reports.abandoned,
@@ -218,6 +226,10 @@ function resultOf(assembly: Assembly, { runs, segments, raw, loadOrder }: Layout
     get settings() {
       settings ??= settingsOf(assembly);
       return settings;
+    },
+    get crossReference() {
+      crossReference ??= recorder && new CrossReferenceBuilder(assembly, recorder);
+      return crossReference;
     },
   };
 }

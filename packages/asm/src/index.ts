@@ -1,6 +1,7 @@
 export { type AssembleOptions, assemble } from "./assemble.js";
 export { asxxxxDialect } from "./asxxxx/index.js";
 export type { Action, Backend, Correction, Operation, Operations, Role } from "./backend.js";
+export type * from "./cross-reference/cross-reference.js";
 export type * from "./dialect.js";
 export * as directives from "./directives/index.js";
 export { AssemblerError } from "./error.js";

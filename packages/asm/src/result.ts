@@ -1,3 +1,4 @@
+import type { CrossReference } from "./cross-reference/cross-reference.js";
 import type { ObjectModule } from "./object-module.js";
 
 /** A place in a source file. Lines and columns count from 1; columns count characters. */
@@ -127,4 +128,6 @@ export interface AssemblyResult {
   readonly outputs?: readonly RequestedFile[] | undefined;
   /** Present when `relocatable` was given, or the source itself asked for an object module. */
   readonly object: ObjectModule | undefined;
+  /** Present when it was asked for. */
+  readonly crossReference?: CrossReference | undefined;
 }

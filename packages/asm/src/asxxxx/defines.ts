@@ -30,7 +30,10 @@ export const defineDirectives: Operations = {
       const text = scanner.atEnd()
         ? ""
         : (scanner.match(/(.)(.*?)\1/y) ?? scanner.expected("text between delimiters"))[2];
-      return (assembly) => assembly.state(definitions).set(name, text);
+      return (assembly) => {
+        assembly.declare("text", name);
+        assembly.state(definitions).set(name, text);
+      };
     },
   },
   ".undefine": {

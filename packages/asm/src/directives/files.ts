@@ -34,7 +34,10 @@ function open(file: FileName, extensions: readonly string[], assembly: Assembly)
   try {
     for (const extension of [...(bare ? extensions : []), ""]) {
       const found = files.find(name + extension, asker, file.ownFolderLast);
-      if (found) return found;
+      if (found) {
+        assembly.recorder?.file(file, found.path);
+        return found;
+      }
     }
     const folders = files.folders(asker).map((folder) => folder || "./");
     if (files.isFolder(name, asker)) assembly.error(`"${name}" is a folder, not a file`, file);

@@ -63,9 +63,11 @@ function expand(macro: Macro, written: readonly MacroArgument[], assembly: Assem
 function callOf(name: string): Operation {
   return {
     parse(scanner) {
+      const word = scanner.operationName;
       const written = scanner.dialect.macros.readArguments(scanner);
       return (assembly) => {
         const macro = assembly.state(macroTable).get(name);
+        assembly.recorder?.declaration({ kind: "macro", word, fullName: name, defines: false });
         if (macro) expand(macro, written, assembly);
       };
     },
@@ -101,6 +103,7 @@ export function macro({ named = true, mark = "&" } = {}): Operation {
       return (assembly) => {
         const key = assembly.dialect.macros.caseSensitive ? name : name.toLowerCase();
         assembly.defineOperation(name, "macro", callOf(key));
+        assembly.declare("macro", name, parameters);
         assembly.state(macroTable).set(key, { name, ...parameters, body: assembly.takeBody() });
       };
     },

@@ -2,6 +2,7 @@ import type { Operation } from "../backend.js";
 import { limits } from "../limits.js";
 import type { Assembly } from "../pass/assembly.js";
 import { outputTooLarge, Section } from "../pass/output.js";
+import type { SymbolEntry } from "../pass/symbol-entry.js";
 import type { Expression, Name, Span } from "../syntax/expression.js";
 import type { Scanner } from "../syntax/scanner.js";
 import { advance, countOf } from "./space.js";
@@ -18,6 +19,7 @@ interface Field {
 }
 
 interface Structure {
+  readonly fullName: string;
   readonly size: number;
   readonly fields: readonly Field[];
   readonly members: readonly Member[];
@@ -68,11 +70,11 @@ export class StructureBuilder {
     assembly.output.switchTo(new Section("absolute", "", 0));
   }
 
-  addField(name: Span & { text: string }, offset: number): void {
+  addField(name: Span & { text: string }, offset: number): SymbolEntry {
     const { symbols } = this.assembly;
     const field = { name: name.text.replace(/^\./, ""), offset };
     this.fields.push(field);
-    symbols.define(symbols.derived(`${this.fullName}.${field.name}`, name), offset, "constant");
+    return symbols.define(symbols.derived(`${this.fullName}.${field.name}`, name), offset, "constant");
   }
 
   addValues(items: readonly Expression[], size: number): void {
@@ -150,15 +152,18 @@ function emitMembers(members: readonly Member[], filler: number | undefined, ass
   }
 }
 
-function nameFields(label: Name, address: number, { size, fields }: Structure, assembly: Assembly): void {
+function nameFields(label: Name, address: number, { fullName, size, fields }: Structure, assembly: Assembly): void {
   const { symbols, structure: outer, linkage } = assembly;
   assembly.input.spend(fields.length * 4);
   symbols.defineLabel(label, address);
   const owner = outer ? `${outer.fullName}.${label.text}` : symbols.resolve(label).name;
   symbols.define(symbols.derived(sizeName(owner), label), size, "variable");
   for (const { name, offset } of fields) {
-    if (outer) outer.addField({ ...label, text: `${label.text}.${name}` }, address + offset);
-    else symbols.define(symbols.derived(`${owner}.${name}`, label), address + offset, "label").base = linkage.here();
+    const entry = outer
+      ? outer.addField({ ...label, text: `${label.text}.${name}` }, address + offset)
+      : symbols.define(symbols.derived(`${owner}.${name}`, label), address + offset, "label");
+    if (!outer) entry.base = linkage.here();
+    assembly.recorder?.fields.set(entry, `${fullName}.${name}`);
   }
 }
 
@@ -167,6 +172,7 @@ function instanceOf(key: string, { filler }: StructureOptions): Operation {
   return {
     ownsLabel: true,
     parse(scanner, label) {
+      const word = scanner.operationName;
       const place = label && scanner.accept("=") ? scanner.expression() : undefined;
       const takesValues = scanner.dialect.lines.operandEnd !== "space";
       const written = place || scanner.atEnd() || !takesValues ? [] : readInitializers(scanner);
@@ -177,6 +183,7 @@ function instanceOf(key: string, { filler }: StructureOptions): Operation {
           .map((name) => table.get(name))
           .find((found) => found);
         if (!structure) return assembly.error(`there is no structure "${key}" in this module`);
+        assembly.recorder?.declaration({ kind: "structure", word, fullName: structure.fullName, defines: false });
         if (label) nameFields(label, place ? (assembly.constant(place) ?? 0) : assembly.address, structure, assembly);
         const members = initializeAll(structure.members, values, assembly);
         if (assembly.structure) assembly.structure.add({ kind: "group", members }, structure.size);
@@ -197,6 +204,7 @@ export function structure(options: StructureOptions): Operation {
         if (assembly.structure) return assembly.error("a structure cannot be declared inside another");
         const builder = new StructureBuilder(assembly, name, options);
         assembly.structure = builder;
+        assembly.declare("structure", name.text, { fullName: builder.fullName });
         if (offset) builder.addSpace(countOf(offset, assembly), undefined);
         assembly.defer(() => {
           if (assembly.structure === builder)
@@ -219,7 +227,7 @@ export const endStructure: Operation = {
 
     symbols.define(symbols.derived(sizeName(fullName), name), size, "variable");
     if (options.namesSize) symbols.define(symbols.derived(fullName, name), size, "constant");
-    assembly.state(structureTable).set(fullName, { size, fields, members });
+    assembly.state(structureTable).set(fullName, { fullName, size, fields, members });
     // Within a module it also goes by the rest of its name, which other modules may share.
     const spellings = fullName.split(".").map((_, index, parts) => parts.slice(index).join("."));
     const shortNames = symbols.scope.module === "" ? [] : spellings;

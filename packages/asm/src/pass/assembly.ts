@@ -1,4 +1,5 @@
 import type { Action, Backend, Operation } from "../backend.js";
+import { Recorder } from "../cross-reference/recorder.js";
 import type { Dialect } from "../dialect.js";
 import type { StructureBuilder } from "../directives/structures.js";
 import { FatalFault, limits } from "../limits.js";
@@ -41,6 +42,7 @@ export interface Job {
   readonly layout: RawLayout | undefined;
   readonly lineLimit: number;
   readonly stopsEarly: boolean;
+  readonly recordsUses: boolean;
   /** How many distinct lines the substitution of macro arguments has made. */
   variants: number;
 }
@@ -94,6 +96,8 @@ export class Assembly {
   readonly records = new Records();
   /** @internal */
   readonly parser = new StatementParser(this);
+  /** @internal Present while a cross-reference is being made. */
+  recorder: Recorder | undefined;
   /** Macros and structures, by their names as the dialect folds them. */
   readonly userOperations = new Map<string, Operation>();
 
@@ -120,6 +124,7 @@ export class Assembly {
     this.linkage = new Linkage(this, job.relocatable, this.dialect.layout.origin);
     this.output = new Output(this.linkage.sections[0], this.backend.byteOrder === "big");
     this.sizing = new Sizing(this, last?.sizing);
+    this.recorder = job.recordsUses ? new Recorder(this) : undefined;
   }
 
   /** Whether the fields of a structure are being declared. */
@@ -313,6 +318,15 @@ export class Assembly {
     this.userOperations.set(key, operation);
   }
 
+  /** Tells the cross-reference, if one is being made, that the line defines something other than a symbol. */
+  declare(
+    kind: "macro" | "structure" | "module" | "text",
+    word: string,
+    { fullName = word, parameters }: { fullName?: string; parameters?: readonly string[] | undefined } = {},
+  ): void {
+    this.recorder?.declaration({ kind, word, fullName, parameters, defines: true });
+  }
+
   /** Parses text while a statement runs, from `position` in it. A fault is reported, and gives undefined. */
   scan<Result>(text: string, position: number, read: (scanner: Scanner) => Result): Result | undefined {
     const scanner = new Scanner(text, this.language.grammar);
@@ -339,9 +353,13 @@ export class Assembly {
     let depth = 1;
     for (let line = this.input.nextInFrame(); line; line = this.input.nextInFrame()) {
       this.recordSkipped(line);
+      this.recorder?.visit(line, "collected");
       const role = this.roleOf(line);
       if (role === "block") depth++;
-      if (role === "end-block" && --depth === 0) return body;
+      if (role === "end-block" && --depth === 0) {
+        this.recorder?.block(line);
+        return body;
+      }
       body.push(line);
     }
     this.reports.add("error", "this block is never ended", this.site, record, undefined, "end it with ENDM");
@@ -371,6 +389,7 @@ export class Assembly {
     }
     if (statement.label !== undefined && !this.conditions.skipping)
       this.symbols.defineLabel(statement.label, output.address);
+    this.recorder?.visit(line, "assembled");
     statement.action?.(this);
     if (this.observers.length > 0) for (const observer of [...this.observers]) observer.line?.();
     const { addressSpace } = this.backend;
@@ -385,6 +404,7 @@ export class Assembly {
     }
     this.line = line;
     this.recordSkipped(line);
+    this.recorder?.visit(line, "skipped");
     if (role === "if") this.conditions.open(undefined);
   }
 

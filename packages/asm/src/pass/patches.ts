@@ -39,7 +39,8 @@ export class Patches {
     if (assembly.pass > 1 || expression.kind === "number" || !assembly.records.kept || assembly.linkage.relocatable)
       return false;
     const { output, symbols } = assembly;
-    if (symbols.procedures.length > 0 || !this.looksAhead(expression)) return false;
+    // A cross-reference needs each name to be resolved on its own line.
+    if (symbols.procedures.length > 0 || assembly.recorder || !this.looksAhead(expression)) return false;
 
     const { label, module, block, expansions } = symbols.scope;
     let { scope } = this;

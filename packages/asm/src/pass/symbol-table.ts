@@ -1,3 +1,4 @@
+import type { Context } from "../cross-reference/recorder.js";
 import type { Scope } from "../dialect.js";
 import { hexadecimalHint } from "../hints/corrections.js";
 import { FailedLine } from "../hints/failed-line.js";
@@ -59,7 +60,19 @@ export class SymbolTable {
 
   /** The symbol that a name means here. */
   resolve(name: Name): SymbolEntry {
-    return this.plainEntry(name) ?? this.resolveInScope(name);
+    const entry = this.plainEntry(name) ?? this.resolveInScope(name);
+    this.assembly.recorder?.symbol(name, entry, false);
+    return entry;
+  }
+
+  /** @internal Once the pass is over, the symbol that a name would have meant in a context, under its label or another. */
+  lookUp(name: Name, { procedures, ...scope }: Context, owner: Name | undefined): SymbolEntry | undefined {
+    const find = (each: Name) =>
+      this.qualify(each, scope, procedures)
+        .map((key) => this.entries.get(key))
+        .find((entry) => entry?.definedInPass === this.pass);
+    if (owner) scope.label = find(owner)?.name ?? owner.text;
+    return find(name);
   }
 
   private resolveInScope(name: Name): SymbolEntry {
@@ -156,6 +169,7 @@ export class SymbolTable {
 
   define(name: Name, value: number | undefined, kind: SymbolEntry["kind"]): SymbolEntry {
     const entry = this.plainEntry(name) ?? this.targetInScope(name, kind);
+    this.assembly.recorder?.symbol(name, entry, true);
     if (entry.definedInPass !== this.pass) {
       if (name.text !== name.key && entry.name === name.key) entry.name = name.text;
       entry.definedInPass = this.pass;
@@ -263,11 +277,15 @@ export class SymbolTable {
     return entry && entry.definedInPass >= 0 ? entry : undefined;
   }
 
-  private qualify(name: Name): readonly string[] {
-    const own = this.procedures.findLast((names) => names.has(name.key))?.get(name.key);
+  private qualify(
+    name: Name,
+    scope = this.scope,
+    procedures: Context["procedures"] = this.procedures,
+  ): readonly string[] {
+    const own = procedures.findLast((names) => names.has(name.key))?.get(name.key);
     if (own) return [own];
     const { qualify } = this.assembly.dialect.names;
-    return qualify && (name.local || this.scope.module) ? qualify(name.key, this.scope) : [name.key];
+    return qualify && (name.local || scope.module) ? qualify(name.key, scope) : [name.key];
   }
 
   /** The symbol that a definition of the name makes or, for a variable already in sight, changes. */

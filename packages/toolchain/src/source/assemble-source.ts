@@ -43,6 +43,10 @@ export interface SourceOptions {
   readonly outputFolder?: string | undefined;
   /** Lowers the limit on expanded lines. */
   readonly lineLimit?: number | undefined;
+  /** Also reports each use of a name. */
+  readonly crossReference?: boolean | undefined;
+  /** False spares the time that it takes to see whether a source that fails would assemble in another dialect. */
+  readonly triesOtherDialects?: boolean | undefined;
   /** What a hint tells the user to write. The default is the setting, such as `;@cpu z180`. */
   readonly howToChoose?: AssembleOptions["howToChoose"];
 }
@@ -88,6 +92,7 @@ export function assembleSource(source: string | Uint8Array, options: SourceOptio
     moreSources: options.moreSources,
     pragmas: options.pragmas,
     format: options.format,
+    crossReference: options.crossReference,
     howToChoose,
   });
 
@@ -99,7 +104,7 @@ export function assembleSource(source: string | Uint8Array, options: SourceOptio
   const { cpu, result } = chooseCpu(attempts, { source: decoded, dialect: asked, named, implied });
 
   const dialect = typeof asked === "string" ? asked : asked.name;
-  const better = betterDialects(attempts, cpu, dialect, result);
+  const better = options.triesOtherDialects === false ? [] : betterDialects(attempts, cpu, dialect, result);
   const isBinary = !result.ok && !result.abandoned && typeof source !== "string" && !isText(source);
   const hints = [
     ...(better.length > 0 ? [`this source assembles with ${howToChoose("dialect", alternatives(better))}`] : []),

@@ -31,7 +31,12 @@ export class Attempts {
   /** Unless its errors are to be counted, a trial ends as soon as it is known to fail. */
   trial(cpu: SourceCpu, dialect: string | Dialect, { countsErrors = false } = {}): AssemblyResult {
     const lineLimit = Math.min(this.#options.lineLimit ?? TRIAL_LINE_LIMIT, TRIAL_LINE_LIMIT);
-    return this.#assemble(cpu, dialect, { ...this.#options, lineLimit, stopsEarly: !countsErrors });
+    return this.#assemble(cpu, dialect, {
+      ...this.#options,
+      lineLimit,
+      stopsEarly: !countsErrors,
+      crossReference: false,
+    });
   }
 
   isWorthTrials({ ok, abandoned }: AssemblyResult): boolean {

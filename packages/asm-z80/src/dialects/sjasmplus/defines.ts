@@ -132,6 +132,7 @@ export function rewrite(text: string, assembly: Assembly): string {
 
 export function predefine(assembly: Assembly, name: string, text: string): void {
   const state = assembly.state(definitions);
+  assembly.declare("text", name);
   state.texts.set(name, text);
   state.used = true;
 }
@@ -176,6 +177,7 @@ const defineArray: Operation = {
       const state = assembly.state(definitions);
       const array = (appends && state.arrays.get(name)) || [];
       for (const item of items) array.push(item);
+      assembly.declare("text", name);
       state.arrays.set(name, array);
       state.used = true;
     };

@@ -197,9 +197,11 @@ export const sjasmplus: Z80Dialect = {
     equ: assign("constant"),
     ...named("defl =", variable),
     ":=": sjasmVariable,
-    module: directives.forNames(({ text }, assembly) =>
-      setModule(assembly, `${assembly.symbols.scope.module}${text}.`),
-    ),
+    module: directives.forNames(({ text }, assembly) => {
+      const fullName = assembly.symbols.scope.module + text;
+      assembly.declare("module", text, { fullName });
+      setModule(assembly, `${fullName}.`);
+    }),
     ...named("endmodule endmod", endModule),
 
     if: when(directives.nonZero),

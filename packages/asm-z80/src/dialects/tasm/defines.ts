@@ -72,6 +72,7 @@ function readBody(scanner: Scanner): { body: string; hadComment: boolean } {
 /** The first definition of a name stands, so that a configuration can come before the defaults. */
 function add(assembly: Assembly, name: string, definition: Definition): void {
   const state = assembly.state(definitions);
+  assembly.declare("text", name, definition);
   if (state.byName.has(name)) return;
   state.last = definition;
   state.byName.set(name, definition);

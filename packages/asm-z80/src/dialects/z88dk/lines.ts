@@ -93,6 +93,7 @@ const define: Operation = {
     const [, list] = (scanner.text[scanner.position] === "(" && scanner.match(/\(([^)]*)\)/y)) || [];
     const macro = { parameters: list?.split(",").map((word) => word.trim()), body: withoutComment(scanner.rest()) };
     return (assembly) => {
+      assembly.declare("text", name, macro);
       assembly.state(textMacros).set(name, macro);
     };
   },
@@ -107,6 +108,7 @@ const defl: Operation = {
     const body = withoutComment(scanner.rest());
     return (assembly) => {
       const macros = assembly.state(textMacros);
+      assembly.declare("text", name);
       if (!macros.has(name)) macros.set(name, { parameters: undefined, body: "" });
       macros.set(name, { parameters: undefined, body: expand(body, assembly) });
     };

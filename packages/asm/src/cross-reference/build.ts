@@ -1,0 +1,186 @@
+import type { Assembly } from "../pass/assembly.js";
+import type { SymbolEntry } from "../pass/symbol-entry.js";
+import type { Place } from "../result.js";
+import { namePart } from "../syntax/grammar.js";
+import { Scanner } from "../syntax/scanner.js";
+import type { Block, CrossReference, Definition, FileUse, LineRange, NameUse, SourceRange } from "./cross-reference.js";
+import type { DeclarationNote, DeclaredKind, Recorder, SymbolNote, Visit } from "./recorder.js";
+import { TypedText } from "./typed-text.js";
+
+interface Draft extends Definition {
+  field?: Definition | undefined;
+  readonly places: SourceRange[];
+}
+
+/** What LOCAL puts before a name to make it unique. */
+const uniquePrefix = /^\?\?\d+_/;
+
+const lineKey = (file: string, line: number) => `${line}:${file}`;
+
+/** Works the notes of the last pass into a cross-reference. */
+export class CrossReferenceBuilder implements CrossReference {
+  readonly definitions: Draft[] = [];
+  readonly uses: NameUse[] = [];
+  readonly files: FileUse[] = [];
+  readonly blocks: Block[] = [];
+  readonly skipped: LineRange[] = [];
+
+  private readonly bySymbol = new Map<SymbolEntry, Draft>();
+  private readonly declared = new Map<string, Draft>();
+  /** By the line of a macro's heading. */
+  private readonly macros = new Map<string, { macro: Definition; parameters: Definition[] }>();
+  /** By file and line, the visit that says most about that line. */
+  private readonly visits = new Map<string, Visit[]>();
+  private readonly placesSeen = new Map<Definition, Set<string>>();
+  private readonly typed: TypedText;
+
+  constructor(
+    private readonly assembly: Assembly,
+    recorder: Recorder,
+  ) {
+    const { classes } = assembly.job.firstLanguage.grammar;
+    this.typed = new TypedText(
+      assembly.job.files,
+      (code) => (classes[code] & namePart) !== 0,
+      (word, macro) => this.declared.get(this.keyOf("macro", macro))?.parameters?.includes(this.fold(word)) ?? false,
+    );
+    for (const note of recorder.declarations) this.addDeclaration(note);
+    for (const entry of assembly.symbols.defined) this.addSymbol(entry);
+    for (const note of recorder.symbols) this.addUse(note);
+    this.addFields(recorder.fields);
+    this.addFiles(recorder.files);
+    this.addBlocks(recorder.blocks);
+    this.addVisits(recorder.visits);
+  }
+
+  lookUp(word: string, { file, line }: Pick<Place, "file" | "line">, owner?: string): Definition | undefined {
+    const context = this.visits.get(file)?.[line]?.context;
+    if (!context) return undefined;
+    const around = this.blocks.filter((block) => block.file === file && block.first <= line && line <= block.last);
+    const parameters = around.flatMap(({ first }) => this.macros.get(lineKey(file, first))?.parameters ?? []);
+    const scanner = new Scanner("", context.grammar);
+    const [name, label] = [word, owner].map((text) => (text ? scanner.nameOf(text, 0, 0) : undefined));
+    const entry = name && this.assembly.symbols.lookUp(name, context, label);
+    return (
+      parameters.findLast((parameter) => parameter.name === this.fold(word)) ??
+      this.declared.get(this.keyOf("text", word)) ??
+      (entry && this.bySymbol.get(entry)) ??
+      this.declared.get(this.keyOf("macro", word)) ??
+      this.declared.get(this.keyOf("structure", word))
+    );
+  }
+
+  private fold(parameter: string): string {
+    return this.assembly.dialect.macros.caseSensitiveParameters ? parameter : parameter.toLowerCase();
+  }
+
+  private keyOf(kind: DeclaredKind, name: string): string {
+    return `${kind} ${kind === "macro" && !this.assembly.dialect.macros.caseSensitive ? name.toLowerCase() : name}`;
+  }
+
+  private define(definition: Omit<Definition, "places">): Draft {
+    const draft = { ...definition, places: [] };
+    this.definitions.push(draft);
+    return draft;
+  }
+
+  private use(range: SourceRange | undefined, definition: Draft, defines: boolean): void {
+    if (!range) return;
+    const seen = this.placesSeen.get(definition) ?? new Set();
+    const key = `${range.column}:${lineKey(range.file, range.line)}`;
+    if (!seen.has(key)) this.uses.push({ ...range, definition });
+    if (defines && !seen.has(`=${key}`)) definition.places.push(range);
+    this.placesSeen.set(definition, defines ? seen.add(key).add(`=${key}`) : seen.add(key));
+  }
+
+  private addDeclaration(note: DeclarationNote): void {
+    const { kind, word, fullName, defines, parameters, line } = note;
+    const key = this.keyOf(kind, fullName);
+    const definition = this.declared.get(key) ?? this.define({ kind, name: fullName, local: false, parameters });
+    this.declared.set(key, definition);
+    const range = this.typed.find(word, 0, note);
+    this.use(range, definition, defines);
+    const heading = lineKey(line.file, line.number);
+    if (!defines || !parameters || this.macros.has(heading)) return;
+    const own = parameters.map((name) => {
+      const parameter = this.define({ kind: "parameter", name: this.fold(name), local: true });
+      this.use(this.typed.findInLine(name, note, range ? range.column - 1 + range.length : 0), parameter, true);
+      return parameter;
+    });
+    this.macros.set(heading, { macro: definition, parameters: own });
+    if (kind === "text")
+      this.blocks.push({ file: line.file, first: line.number, last: line.number, macro: definition });
+  }
+
+  private addSymbol(entry: SymbolEntry): void {
+    const { name, value, base, hidden } = entry;
+    // Of the assembler's own symbols, the source can name only temporary labels, and structures by their sizes.
+    const structure = this.declared.get(this.keyOf("structure", name.replace(/^size of /, "")));
+    if (structure) this.bySymbol.set(entry, Object.assign(structure, { value }));
+    if (structure || (hidden && !/^\d+ /.test(name))) return;
+    const local = entry.local || hidden || name.startsWith("??");
+    const isExternal = base?.kind === "external";
+    this.bySymbol.set(
+      entry,
+      this.define({ kind: isExternal ? "external" : entry.kind, name, local, value: isExternal ? undefined : value }),
+    );
+  }
+
+  private addUse(note: SymbolNote): void {
+    const { name, entry, line, defines } = note;
+    const definition = this.bySymbol.get(entry);
+    if (!definition) return;
+    const word = (name.qualified ? line.text.slice(name.from, name.to) : name.text).replace(uniquePrefix, "");
+    // A name that the assembler made has the span of whatever led to it, as the fields of an instance have its label's.
+    const isSpelt = !name.qualified || (defines ? entry.hidden || entry.name.endsWith(word) : word !== "");
+    if (!isSpelt || (defines && definition.kind === "structure")) return;
+    this.use(this.typed.find(word, name.from, note), definition, defines);
+  }
+
+  private addFields(fields: Recorder["fields"]): void {
+    if (fields.size === 0) return;
+    const byName = new Map(this.definitions.map((definition) => [definition.name, definition]));
+    for (const [entry, name] of fields) {
+      const definition = this.bySymbol.get(entry);
+      if (definition) definition.field = byName.get(name);
+    }
+  }
+
+  private addFiles(notes: Recorder["files"]): void {
+    const files = new Map<string, FileUse>();
+    for (const note of notes) {
+      const { span, path, line } = note;
+      const range = this.typed.findInLine(line.text.slice(span.from, span.to), note);
+      if (range) files.set(`${range.column}:${lineKey(range.file, range.line)}`, { ...range, path });
+    }
+    for (const file of files.values()) this.files.push(file);
+  }
+
+  private addBlocks(notes: Recorder["blocks"]): void {
+    const blocks = new Map<string, Block>();
+    for (const { first, last } of notes) {
+      const key = lineKey(first.file, first.number);
+      blocks.set(key, { file: first.file, first: first.number, last: last.number, macro: this.macros.get(key)?.macro });
+    }
+    for (const block of blocks.values()) this.blocks.push(block);
+  }
+
+  private addVisits(visits: readonly Visit[]): void {
+    for (const visit of visits) {
+      const { file, number } = visit.line;
+      const lines = this.visits.get(file) ?? [];
+      this.visits.set(file, lines);
+      const known = lines[number]?.how;
+      if (!known || known === "collected" || (known === "skipped" && visit.how === "assembled")) lines[number] = visit;
+    }
+    for (const [file, lines] of this.visits) {
+      for (let first = 1; first < lines.length; first++) {
+        if (lines[first]?.how !== "skipped") continue;
+        let last = first;
+        while (lines[last + 1]?.how === "skipped") last++;
+        this.skipped.push({ file, first, last });
+        first = last;
+      }
+    }
+  }
+}

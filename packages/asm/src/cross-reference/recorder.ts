@@ -1,0 +1,95 @@
+import type { Scope } from "../dialect.js";
+import type { Assembly } from "../pass/assembly.js";
+import type { Site } from "../pass/reports.js";
+import type { SymbolEntry } from "../pass/symbol-entry.js";
+import type { Name, Span } from "../syntax/expression.js";
+import type { Grammar } from "../syntax/grammar.js";
+import type { Line } from "../text/line.js";
+
+/** A runaway macro must not fill memory. What is past this many notes of a kind goes unreported. */
+const mostNotes = 500_000;
+
+/** All that decides what a name means on a line. */
+export interface Context extends Scope {
+  readonly procedures: readonly Map<string, string>[];
+  readonly grammar: Grammar;
+}
+
+export interface Visit {
+  readonly line: Line;
+  readonly context: Context;
+  /** A line that is "collected" goes into the body of a macro or a repeat. */
+  readonly how: "assembled" | "skipped" | "collected";
+}
+
+export interface SymbolNote extends Site {
+  readonly name: Name;
+  readonly entry: SymbolEntry;
+  readonly defines: boolean;
+}
+
+export type DeclaredKind = "macro" | "structure" | "module" | "text";
+
+/** The definition of something that is not a symbol, or the use of a macro or a structure as an operation. */
+export interface DeclarationNote extends Site {
+  readonly kind: DeclaredKind;
+  readonly word: string;
+  readonly fullName: string;
+  readonly defines: boolean;
+  readonly parameters?: readonly string[] | undefined;
+}
+
+/** Takes notes during a pass. They are cheap, since only the last pass's are worked into a cross-reference. */
+export class Recorder {
+  readonly visits: Visit[] = [];
+  readonly symbols: SymbolNote[] = [];
+  readonly declarations: DeclarationNote[] = [];
+  readonly files: (Site & { span: Span; path: string })[] = [];
+  readonly blocks: { first: Line; last: Line }[] = [];
+  /** From the field of an instance to the full name of the structure's. */
+  readonly fields = new Map<SymbolEntry, string>();
+  private context: Context | undefined = undefined;
+
+  constructor(private readonly assembly: Assembly) {}
+
+  visit(line: Line, how: Visit["how"]): void {
+    const { scope, procedures } = this.assembly.symbols;
+    const { grammar } = this.assembly.language;
+    let { context } = this;
+    if (
+      context?.label !== scope.label ||
+      context.block !== scope.block ||
+      context.module !== scope.module ||
+      context.grammar !== grammar ||
+      context.procedures.at(-1) !== procedures.at(-1)
+    ) {
+      context = { ...scope, procedures: [...procedures], grammar };
+      this.context = context;
+    }
+    add(this.visits, { line, context, how });
+  }
+
+  symbol(name: Name, entry: SymbolEntry, defines: boolean): void {
+    const last = this.symbols.at(-1);
+    if (last?.name === name && last.entry === entry && !defines) return;
+    const { line, origin } = this.assembly.site;
+    add(this.symbols, { line, origin, name, entry, defines });
+  }
+
+  declaration(note: Omit<DeclarationNote, keyof Site>): void {
+    add(this.declarations, { ...note, ...this.assembly.site });
+  }
+
+  file(span: Span, path: string): void {
+    add(this.files, { span, path, ...this.assembly.site });
+  }
+
+  /** The current line opens a block, which `last` ends. */
+  block(last: Line): void {
+    add(this.blocks, { first: this.assembly.line, last });
+  }
+}
+
+function add<Note>(notes: Note[], note: Note): void {
+  if (notes.length < mostNotes) notes.push(note);
+}
