@@ -247,3 +247,14 @@ test("--watch follows includes, saves by renaming, and errors", async () => {
     expect(hexOf(cwd, "a.bin")).toBe(bytes);
   }
 });
+
+test("a source gets the local time, or that of SOURCE_DATE_EPOCH in UTC", () => {
+  const stamp = (SOURCE_DATE_EPOCH) =>
+    wyvern(["asm", "-", "--dialect", "sjasmplus", "-o", "-"], {
+      input: ' db __DATE__,"T",__TIME__',
+      env: { SOURCE_DATE_EPOCH, TZ: "Etc/GMT-9" },
+    });
+  expect(stamp("1000000000").stdout).toBe("2001-09-09T01:46:40");
+  expect(Math.abs(Date.parse(`${stamp("").stdout}+09:00`) - Date.now())).toBeLessThan(600_000);
+  expect(stamp("yesterday").stderr).toContain("SOURCE_DATE_EPOCH must be");
+});

@@ -179,11 +179,16 @@ export function constantOffset(
   };
 }
 
-/** While other sizes are undecided, lwasm takes 8 bits only for a target that is sure to be this near. */
-const safeReach = 100;
-
-/** Whether a target is within a byte's reach of an instruction whose short form has `length` bytes. */
-export const reachChoice = (length: number, narrowest: number, widest: number): SizeChoice => ({
+/**
+ * Whether a target is within a byte's reach of an instruction whose short form has `length` bytes. While other sizes are
+ * undecided, lwasm takes that form only for a target that is sure to be from `back` to `ahead` bytes away.
+ */
+export const reachChoice = (
+  length: number,
+  narrowest: number,
+  widest: number,
+  [back, ahead] = [-128, 127],
+): SizeChoice => ({
   narrowest,
   widest,
   relative: true,
@@ -192,10 +197,10 @@ export const reachChoice = (length: number, narrowest: number, widest: number): 
     return distance >= -128 && distance <= 127 ? narrowest : widest;
   },
   sizeBetween: (low, high, address) =>
-    low - address - length >= -safeReach && high - address - length <= safeReach ? narrowest : undefined,
+    low - address - length >= back && high - address - length <= ahead ? narrowest : undefined,
 });
 
-const counterChoices = [3, 4].map((length) => reachChoice(length, eightBits, sixteenBits));
+const counterChoices = [3, 4].map((length) => reachChoice(length, eightBits, sixteenBits, [-100, 100]));
 
 /** The 6309's W has a 16-bit offset or none. */
 const wChoice: SizeChoice = {

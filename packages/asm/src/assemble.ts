@@ -39,6 +39,8 @@ export interface AssembleOptions {
   readonly format?: string | undefined;
   /** Settings of the dialect's own, as its tool takes them on the command line. */
   readonly pragmas?: readonly string[] | undefined;
+  /** The date and time for a source that asks for them, as `2024-01-31T12:00:00`. The assembler reads no clock. */
+  readonly time?: string | undefined;
   /** Other CPUs, to name in a hint when one of them has an instruction that this one lacks. */
   readonly otherBackends?: readonly Backend[] | undefined;
   /** What the user would write to choose a CPU or a dialect, such as `--cpu z180`, for those hints. */
@@ -71,6 +73,9 @@ export function assemble(source: string | Uint8Array | Source, options: Assemble
   const { backend, dialect = backend.dialects[0], file = "source", relocatable = false } = options;
   if (typeof dialect !== "object")
     throw new AssemblerError("the dialect must be an object, such as one of the backend's dialects");
+  const { time } = options;
+  if (time !== undefined && new Date(`${time}Z`).toJSON() !== `${time}.000Z`)
+    throw new AssemblerError("the time must be written as 2024-01-31T12:00:00");
   const files = new SourceFiles(
     { path: file, source: sourceOf(source) },
     options.files,
@@ -86,6 +91,7 @@ export function assemble(source: string | Uint8Array | Source, options: Assemble
     otherBackends: () => options.otherBackends ?? [],
     howToChoose: options.howToChoose ?? ((setting, name) => `${setting} ${name}`),
     relocatable,
+    time,
     layout: options.layout,
     variants: 0,
     stopsEarly: options.stopsEarly ?? false,

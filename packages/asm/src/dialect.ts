@@ -224,6 +224,8 @@ export interface LayoutRules {
   readonly forwardSize: "widest" | "lagging" | "smallest" | "stepwise";
   /** For that purpose, and in looking back for an anonymous one, a line's own label counts as a later one. */
   readonly ownLabelIsLater?: boolean;
+  /** For that purpose, a constant that depends on no address is never a later one. */
+  readonly numbersAreNeverLater?: boolean;
   /** The tool makes only this many passes, and would get a value wrong that takes more to work out. */
   readonly passes?: number;
   /** Filling an address twice, or passing the end of memory. With a warning, the later byte wins and addresses wrap. */

@@ -55,11 +55,15 @@ test("a constant that depends on an undefined name is an error where it is used"
   expect(lwasm("a equ b\nb equ a\n fcb a").ok).toBe(false);
 });
 
-test("the date must be given", () => {
-  const { raw } = lwasm(" dts\n dtb", { pragmas: ["date=2024-02-03T04:05:06"] });
+test("the date is the one that is given", () => {
+  const { raw } = lwasm(" dts\n dtb", { time: "2024-02-03T04:05:06" });
   expect(Buffer.from(raw.bytes).toString("latin1")).toBe("Sat Feb  3 04:05:06 2024\x7c\x02\x03\x04\x05\x06");
-  expect(lwasm(" dts").diagnostics[0].hints).toEqual([expect.stringContaining("--pragma date=")]);
-  expect(lwasm(" nop", { pragmas: ["date=2024-02-30"] }).ok).toBe(false);
+  expect(() => lwasm(" nop", { time: "2024-02-30T00:00:00" })).toThrow("the time must be");
+});
+
+test("an imported name that the module defines draws a warning only if it is a constant", () => {
+  const warnings = (definition) => messages(lwasm(` section code\nk import\n ldd #k\nk ${definition}\n endsection`));
+  expect([warnings("nop"), warnings("equ 5")]).toEqual([[], [expect.stringContaining("lwlink would add")]]);
 });
 
 test("a definition from outside is a variable, and may be empty", () => {

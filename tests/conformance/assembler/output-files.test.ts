@@ -27,6 +27,34 @@ test("names start from the source's folder, or from the one given", () => {
   expect(filesOf(sjasmplus(source, { file: "src/p.asm", outputFolder: "out" }))).toEqual({ "out/bin/a": "00" });
 });
 
+test("exports go to the file that the switch names, even if there are none", () => {
+  const exported = (source) =>
+    filesOf(sjasmplus(source, { pragmas: ["exp=e.inc"] }), (bytes) => String(Buffer.from(bytes)));
+  expect(exported("k = 10\n export k\n export k")).toEqual({ "e.inc": "k: EQU 0x0000000A\n".repeat(2) });
+  expect(exported(" nop")).toEqual({ "e.inc": "" });
+});
+
+test("TASM exports symbols in the order of their definitions", () => {
+  const result = assembleFor("z80", "tasm", "y = 1\nx = 2\n .export x\n .export y", { file: "p.asm" });
+  expect(String(Buffer.from(result.outputs[0].bytes))).toBe(
+    "y                .EQU  $0001\nx                .EQU  $0002\n",
+  );
+});
+
+test("sjasmplus's date and time are strings", () => {
+  const { raw } = sjasmplus(" db __DATE__,__TIME__", { time: "2024-02-03T04:05:06" });
+  expect(String(Buffer.from(raw.bytes))).toBe("2024-02-0304:05:06");
+});
+
+test.each([' incbin "a"', ' include "a"', ' output "a",a'])(
+  "a file that a command may have made is refused:%s",
+  (line) => {
+    const files = reading({ a: " nop" });
+    expect(sjasmplus(`${line}\n shellexec "pack"`, files).ok).toBe(true);
+    expect(messages(sjasmplus(` shellexec "pack"\n${line}`, files))[1]).toContain("may depend on a SHELLEXEC");
+  },
+);
+
 test("a source with errors gives no files", () => {
   expect(sjasmplus(' output "a"\n nop\n outend\n db nowhere').outputs).toBeUndefined();
 });

@@ -1,6 +1,6 @@
 import { type FileReader, formatDiagnostic, type Styler } from "@wyvern8/asm";
 import type { AssembledSource, SourceOptions } from "@wyvern8/toolchain";
-import { AlreadyReported } from "../host/failure.js";
+import { AlreadyReported, UsageError } from "../host/failure.js";
 import { listFolder, readIfPresent, readOutputIfPresent } from "../host/input-files.js";
 import { paint, printNote } from "../host/messages.js";
 import { linkTarget } from "../host/paths.js";
@@ -15,8 +15,20 @@ const hostFiles: FileReader = {
 
 const howToChoose = (setting: string, name: string) => `--${setting} ${name}`;
 
+/** The local time, or else the time in UTC that SOURCE_DATE_EPOCH sets for a build that must repeat. */
+function timeOfAssembly(): string {
+  const epoch = process.env.SOURCE_DATE_EPOCH;
+  if (epoch && !/^\d{1,11}$/.test(epoch))
+    throw new UsageError("SOURCE_DATE_EPOCH must be a number of seconds since 1970");
+  const now = new Date();
+  return new Date(epoch ? Number(epoch) * 1000 : now.getTime() - now.getTimezoneOffset() * 60_000)
+    .toJSON()
+    .slice(0, 19);
+}
+
 export function sourceOptions({ cpu, dialect, include, define, pragma }: SourceFlags): SourceOptions {
-  return { cpu, dialect, includePaths: include, defines: define, pragmas: pragma, files: hostFiles, howToChoose };
+  const time = timeOfAssembly();
+  return { cpu, dialect, includePaths: include, defines: define, pragmas: pragma, time, files: hostFiles, howToChoose };
 }
 
 const STYLES = {

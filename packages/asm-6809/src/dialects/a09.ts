@@ -60,6 +60,7 @@ export const a09: M6809Dialect = {
   layout: {
     origin: 0,
     forwardSize: "widest",
+    numbersAreNeverLater: true,
     overlap: "warning",
     raw: (runs) =>
       sourceOrder(

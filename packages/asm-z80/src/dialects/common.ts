@@ -73,12 +73,3 @@ export const besideSource = ({ outputFiles }: Assembly, extension: string) =>
 /** Writes a list of symbols or breakpoints for another tool. */
 export const writeText = ({ outputFiles }: Assembly, name: string, text: string) =>
   outputFiles.write(name, codesOf(text), "symbols");
-
-const exportLines = () => new Set<string>();
-
-/** Adds a line to the file of exported symbols, which is named after the source. */
-export function addExport(assembly: Assembly, line: string): void {
-  const lines = assembly.state(exportLines);
-  if (lines.size === 0) assembly.defer(() => writeText(assembly, besideSource(assembly, "exp"), [...lines].join("")));
-  lines.add(line);
-}

@@ -31,6 +31,7 @@ function open(file: FileName, extensions: readonly string[], assembly: Assembly)
   const bare = !/\.[^\\/]*$/.test(written);
   // CP/M source may name a drive, which means nothing here.
   const name = written.replace(/^[a-p]:(?![\\/])/i, "");
+  for (const observer of assembly.observers) observer.file?.(name);
   try {
     for (const extension of [...(bare ? extensions : []), ""]) {
       const found = files.find(name + extension, asker, file.ownFolderLast);

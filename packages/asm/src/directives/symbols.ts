@@ -1,6 +1,6 @@
 import type { Action, Operation } from "../backend.js";
 import type { Assembly } from "../pass/assembly.js";
-import type { Expression, Name } from "../syntax/expression.js";
+import { type Expression, type Name, termsOf } from "../syntax/expression.js";
 import type { Scanner } from "../syntax/scanner.js";
 
 function requireLabel(scanner: Scanner, label: Name | undefined): Name {
@@ -24,7 +24,9 @@ function assignment(name: Name, expression: Expression, kind: "constant" | "vari
     entry.dependence = dependence;
     entry.provisional = symbols.forwardReads !== reads;
     if (entry.provisional && kind === "constant") assembly.chains.note(entry, expression);
-    entry.settledAt = Math.max(entry.settledAt, symbols.latestDependency);
+    const isNumber =
+      assembly.dialect.layout.numbersAreNeverLater && !termsOf(expression).some((term) => term.kind === "here");
+    entry.settledAt = Math.max(isNumber ? -1 : entry.settledAt, symbols.latestDependency);
     entry.text = text;
     if (assembly.dialect.names.constantsOwnLocals) symbols.adoptLocals(name, entry);
     if (link) linkage.bind(entry, link, expression);

@@ -39,6 +39,7 @@ export interface Job {
   otherBackends(): readonly Backend[];
   readonly howToChoose: (setting: "cpu" | "dialect", name: string) => string;
   readonly relocatable: boolean;
+  readonly time: string | undefined;
   readonly layout: RawLayout | undefined;
   readonly lineLimit: number;
   readonly stopsEarly: boolean;
@@ -252,6 +253,12 @@ export class Assembly {
     // Fields that wait to be patched hold zeros, so a pass that reads them cannot be the last.
     if (this.patches.areWaiting) this.records.kept = false;
     return this.output.runsFrom(index);
+  }
+
+  /** The date and time of assembly, as `2024-01-31T12:00:00`. */
+  time(): string {
+    if (this.job.time === undefined) this.warning("the time is not known here, so the start of 1970 is taken");
+    return this.job.time ?? "1970-01-01T00:00:00";
   }
 
   /** Marks the line as an instruction that takes this many clock cycles. */

@@ -7,6 +7,8 @@ export interface Observer {
   field?(expression: Expression, size: number): void;
   /** A symbol has been given a value. */
   symbol?(entry: SymbolEntry): void;
+  /** A file is about to be read from the host. */
+  file?(name: string): void;
   /** A line has been assembled. */
   line?(): void;
 }

@@ -20,7 +20,10 @@ export class OutputFiles {
   read(name: string): Uint8Array | undefined {
     const { files } = this.assembly.job;
     const path = files.outputPath(name);
-    return this.byPath.get(path)?.bytes ?? files.earlierOutput(path);
+    const written = this.byPath.get(path);
+    if (written) return written.bytes;
+    for (const observer of this.assembly.observers) observer.file?.(name);
+    return files.earlierOutput(path);
   }
 
   write(name: string, bytes: Uint8Array, kind: RequestedFile["kind"] = "program"): void {

@@ -32,10 +32,14 @@ interface Operand {
   /** As it was assembled in this pass. */
   readonly size: number;
   readonly isBounded: boolean;
+  readonly record: number;
 }
 
 /** A position is a run's serial number times this, plus a count of its operands. */
 const runStride = 2 ** 24;
+
+/** The shortest forms of an instruction that is not bounded. */
+const unboundedLengths = [2, 3];
 
 const independent: Dependence = { weights: new Map(), linear: true };
 
@@ -107,8 +111,9 @@ export class StepwiseSizes {
     const own = this.dependenceOf(expression);
     const dependence = facts.choice.relative ? sum(own, this.here(), -1) : own;
     const { serial, operands } = this.run();
+    const { address, records } = this.assembly;
     const position = serial * runStride + operands.length;
-    const operand = { ...facts, position, dependence, address: this.assembly.address };
+    const operand = { ...facts, position, dependence, address, record: records.count - 1 };
     operands.push(operand);
     this.operands.push(operand);
   }
@@ -118,11 +123,12 @@ export class StepwiseSizes {
     const decided = new Map<Operand, number>();
     let pending = this.operands;
     let hasForced = false;
+    const guesses = new Map<Operand, number>();
     while (pending.length > 0) {
       this.assembly.input.spend(this.operands.length >> 7);
       const totals = this.runs.map(({ operands }) => totalsOf(operands, decided));
       const left = pending.filter((operand) => {
-        const size = decide(operand, totals, !(hasForced && operand.choice.relative), this.assembly);
+        const size = decide(operand, totals, !(hasForced && operand.choice.relative), guesses, this.assembly);
         if (size !== undefined) decided.set(operand, size);
         return size === undefined;
       });
@@ -130,6 +136,12 @@ export class StepwiseSizes {
       if (isStuck) decided.set(left[0], left[0].choice.widest);
       hasForced ||= isStuck;
       pending = isStuck ? left.slice(1) : left;
+    }
+    const { reports, records } = this.assembly;
+    for (const [operand, size] of guesses) {
+      if (size === decided.get(operand)) continue;
+      const message = "lwasm may give this operand another size, since it misjudges how far the code before it reaches";
+      reports.add("warning", message, records.site(operand.record), operand.record, undefined, "force one with < or >");
     }
     return this.operands.map((operand) => decided.get(operand) ?? operand.size);
   }
@@ -160,17 +172,21 @@ function totalsOf(operands: readonly Operand[], decided: ReadonlyMap<Operand, nu
   return { undecided, unbounded, least, most };
 }
 
-/** An operand's size, if the sizes decided so far settle it. Its own is taken to be the narrowest. */
+/**
+ * An operand's size, if the sizes decided so far settle it. Its own is taken to be the narrowest.
+ * lwasm counts an undecided instruction that is not bounded as having no bytes: the size that would follow goes in `guesses`.
+ */
 function decide(
   operand: Operand,
   totals: readonly Totals[],
   usesRange: boolean,
+  guesses: Map<Operand, number>,
   assembly: Assembly,
 ): number | undefined {
   const { choice, dependence, value, address, position } = operand;
   if (value === undefined) return undefined;
   const ownSpread = bytesOf(operand, choice.widest) - bytesOf(operand, choice.narrowest);
-  let [unknowns, low, high, weight] = [0, value, value, 0];
+  let [unknowns, low, high, weight, uncounted] = [0, value, value, 0, 0];
   let hasRange = usesRange && dependence.linear;
   // Between one position and the next below it, every operand has the same weight.
   const positions = [...dependence.weights.keys()].sort((a, b) => b - a);
@@ -185,10 +201,15 @@ function decide(
       const moves = [between(least), between(most) - own * ownSpread].map((bytes) => bytes * weight);
       unknowns += between(undecided) - own;
       if (choice.relative) hasRange &&= between(unbounded) === (operand.isBounded ? 0 : own);
+      else uncounted += between(unbounded) * weight;
       low += Math.min(...moves);
       high += Math.max(...moves);
     }
     if (start === first) weight = 0;
+  }
+  for (const length of uncounted > 0 ? unboundedLengths : []) {
+    const guess = choice.sizeBetween?.(low - uncounted * length, low - uncounted * length, address);
+    if (guess !== undefined && guess !== choice.sizeFor(value, address, assembly)) guesses.set(operand, guess);
   }
   if (unknowns === 0) return choice.sizeFor(dependence.linear ? low : value, address, assembly);
   return hasRange ? choice.sizeBetween?.(low, high, address) : undefined;

@@ -45,7 +45,8 @@ function parseLevel(scanner: Scanner, floor: number): Expression {
     const ambiguous = floor > 0 ? scanner.dialect.expressions.precedenceWarning : undefined;
     if (ambiguous?.operators.includes(token.text))
       scanner.warn(ambiguous.message, scanner.spanFrom(next), "parentheses suit both");
-    left = combine(scanner, token.meaning, left, parseLevel(scanner, token.level));
+    const right = parseLevel(scanner, token.meaning.rightToLeft ? token.level - 1 : token.level);
+    left = combine(scanner, token.meaning, left, right);
   }
   return left;
 }

@@ -19,6 +19,8 @@ export interface Infix {
   readonly isExact?: boolean;
   /** It also orders two strings, or two addresses in one section. */
   readonly compares?: boolean;
+  /** In a row of them, the last is worked first. */
+  readonly rightToLeft?: boolean;
   /** The right side is ignored when the left has this truth. */
   readonly decidedBy?: boolean;
   /** With a known 0 on either side it is a known 0, even if the other side looks ahead. */

@@ -34,6 +34,7 @@ export interface SourceOptions {
   readonly defines?: Readonly<Record<string, number | string>> | undefined;
   readonly moreSources?: AssembleOptions["moreSources"];
   readonly pragmas?: AssembleOptions["pragmas"];
+  readonly time?: AssembleOptions["time"];
   /** The format that will be written, if that is known. */
   readonly format?: AssembleOptions["format"];
   /** Makes an object module, for linking. */
@@ -91,6 +92,7 @@ export function assembleSource(source: string | Uint8Array, options: SourceOptio
     lineLimit,
     moreSources: options.moreSources,
     pragmas: options.pragmas,
+    time: options.time,
     format: options.format,
     crossReference: options.crossReference,
     howToChoose,

@@ -112,3 +112,19 @@ say     macro
 ;; space whose size comes later
         rmb size        ;? may make wider
 size    equ 2
+
+;; a branch is short if it reaches whatever the sizes between
+        pragma noforwardrefmax,autobranchlength
+        lbra far        ;= 20 6e
+        rmb 106
+        ldy far,pcr     ;= 10 ae 8c 00
+far
+
+;; where lwasm takes direct mode for an address that is outside the page
+        pragma noforwardrefmax
+        org 250
+        lda far         ;= b6 01 01  ;? another size
+        leax k,y        ;= 30 21
+        leax k,y        ;= 30 21
+far
+k       equ 1

@@ -104,7 +104,6 @@ ENDIF
 
 ;; what is refused
         savesna "a.sna",0   ;! needs a device
-        shellexec "ls"  ;! cannot run commands
         opt --i8080     ;! not supported
         mul d,e         ;! --zxnext
 table:  lua             ;! LUA is not supported
@@ -160,3 +159,10 @@ top     equ $8000
         device zxspectrum48
         ld a            ;! LD takes two
         ldd b           ;! takes no
+
+;; a command is not run
+        shellexec "ls"  ;? not run
+        nop             ;= 00
+
+;; with no time given, it is the start of 1970
+        db __TIME__     ;= 30 30 3a 30 30 3a 30 30  ;? 1970

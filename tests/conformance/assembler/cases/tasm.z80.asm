@@ -101,3 +101,7 @@ later
         .db 1," "+80h   ;= 01 20 ;? ignored
 #if (1))                ;? ignored
 #endif
+
+;; the end of a line closes a string
+        .text "a;b      ;= 61 3b 62  ;? no closing
+        .byte 1,"a\"    ;= 01 61 22  ;? no closing

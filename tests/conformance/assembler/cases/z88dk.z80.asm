@@ -86,3 +86,13 @@ n_64    equ 9
         org 2           ;! already has an ORG
         float 1.5       ;! not supported
         call (hl)       ;! only a linker can supply it
+
+;; powers are worked from the right
+        defw 2**3**2,2**2*3 ;= 00 02 0c 00
+
+;; the current address in phased code
+        phase 8
+        jr $            ;= 18 fe
+        defw $          ;= 0a 00  ;? another value
+        dephase
+        jp $            ;= c3 04 00

@@ -17,7 +17,7 @@ import type { M6809Dialect } from "../../rules.js";
 import { predefine, setdp } from "../common.js";
 import { doubleAccumulator, m6800, quadAccumulator, unofficial, withCompounds } from "../compound.js";
 import { addressDirectives, placing } from "./addresses.js";
-import { dateDirectives, setDate } from "./date.js";
+import { dateDirectives } from "./date.js";
 import { dataCounter, dataOrigin, dataSpace, moduleDirectives } from "./os9.js";
 import { initialPragmas, isOn, pragmaDirectives } from "./pragmas.js";
 import { sectionDirectives, startObject } from "./sections.js";
@@ -321,7 +321,7 @@ function lwasmWith(on: ReadonlySet<string>, variant?: Variant): M6809Dialect {
     linking: { format: "lwobj", importsUndefined: on.has("undefextern") },
     predefine,
     prepare,
-    pragma: (assembly, text) => setDate(assembly, text) || pragmas.fromOutside(assembly, text),
+    pragma: pragmas.fromOutside,
     m6809: {
       directPage: 0,
       keepsZeroOffset: on.has("index0tonone") ? "written" : "always",

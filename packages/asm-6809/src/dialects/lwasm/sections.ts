@@ -129,6 +129,23 @@ function forLabelOrNames(act: (name: Name, assembly: Assembly) => void): Operati
   };
 }
 
+/** lwasm leaves a name to lwlink until the module defines it. That makes another program only if it is a constant. */
+function importName(name: Name, assembly: Assembly): void {
+  const { linkage, symbols } = assembly;
+  if (!linkage.relocatable) {
+    linkage.declareExternal(name);
+    return;
+  }
+  linkage.importIfUndefined(name);
+  if (symbols.isDefined(name)) return;
+  assembly.defer(() => {
+    const entry = symbols.resolve(name);
+    if (entry.base || !assembly.state(sectionState).homes.has(entry)) return;
+    const message = `"${name.text}" is a constant of this module; above its definition, lwlink would add an address to it`;
+    assembly.warning(message, name, "define it in a constant section");
+  });
+}
+
 const { named } = directives;
 
 export const sectionDirectives: Operations = {
@@ -142,11 +159,6 @@ export const sectionDirectives: Operations = {
       else if (linkage.relocatable) publish(name, assembly);
     }),
   ),
-  ...named(
-    "import extern external",
-    forLabelOrNames((name, { linkage }) =>
-      linkage.relocatable ? linkage.importIfUndefined(name) : linkage.declareExternal(name),
-    ),
-  ),
+  ...named("import extern external", forLabelOrNames(importName)),
   extdep: forLabelOrNames((name, { linkage }) => linkage.dependOn(name)),
 };

@@ -116,8 +116,8 @@ export function rewrite(text: string, assembly: Assembly): string {
     if (name === "__INCLUDE_LEVEL__") return String(includeLevel(assembly.input.origin));
     if (name === "__COUNTER__") return String(state.counter++);
     const value = state.texts.get(name);
-    if (value === undefined && /^__(DATE|TIME)__$/.test(name))
-      assembly.error(`${name} is not set, so that builds are repeatable`, undefined, "define it on the command line");
+    if (value === undefined && name === "__DATE__") return `"${assembly.time().slice(0, 10)}"`;
+    if (value === undefined && name === "__TIME__") return `"${assembly.time().slice(11)}"`;
     return value !== undefined && call ? substituteOnce(value, call, assembly) : value;
   };
   let current = text;

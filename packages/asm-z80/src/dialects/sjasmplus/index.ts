@@ -12,7 +12,7 @@ import { dataDirectives, gapDirectives } from "./data.js";
 import { defineDirectives, predefine, readArgument, rewrite, substituteArguments, substituteOnce } from "./defines.js";
 import { expressions } from "./expressions.js";
 import { amstradFileDirectives } from "./files/amstrad.js";
-import { debuggingDirectives } from "./files/debugging.js";
+import { debuggingDirectives, nameExportFile } from "./files/debugging.js";
 import { finishNex, nexFileDirectives } from "./files/nex.js";
 import { finishFiles, plainFileDirectives } from "./files/plain.js";
 import { spectrumFileDirectives } from "./files/spectrum.js";
@@ -125,6 +125,25 @@ const countingRepeat: Operation = {
   },
 };
 
+const commandState = () => ({ wasSkipped: false });
+
+/** SHELLEXEC. A source may not run a command, which can change the bytes only through a file that is read after it. */
+const shellCommand: Operation = {
+  parse(scanner) {
+    scanner.rest();
+    return (assembly) => {
+      assembly.warning("this command is not run", undefined, "a source cannot run commands; run it after assembling");
+      const state = assembly.state(commandState);
+      if (state.wasSkipped) return;
+      state.wasSkipped = true;
+      const hint = `take the command out of ${assembly.line.file}:${assembly.line.number}, and run it first`;
+      assembly.observers.push({
+        file: (name) => assembly.error(`"${name}" may depend on a SHELLEXEC, which is not run`, undefined, hint),
+      });
+    };
+  },
+};
+
 const rules: OperandRules = {
   registers: new Map([
     ...allRegisters,
@@ -226,7 +245,7 @@ export const sjasmplus: Z80Dialect = {
         refuse("text is not converted; save the source in the encoding that it needs");
     }),
     ...named("lua includelua", unsupported("Lua scripts are not run")),
-    shellexec: unsupported("a source cannot run commands"),
+    shellexec: shellCommand,
   },
   start(assembly) {
     startMemory(assembly);
@@ -237,6 +256,6 @@ export const sjasmplus: Z80Dialect = {
   },
   instructions,
   predefine,
-  pragma: applyOption,
+  pragma: (assembly, text) => nameExportFile(assembly, text) || applyOption(assembly, text),
   z80: rules,
 };

@@ -12,7 +12,7 @@ import {
   type Scanner,
 } from "@wyvern8/asm";
 import { documentedRegisters, type Z80Dialect } from "../../operands.js";
-import { addExport, besideSource, eachCharacter, hex, shiftLeft, shiftRight, writeText } from "../common.js";
+import { besideSource, eachCharacter, hex, shiftLeft, shiftRight, writeText } from "../common.js";
 import { defineDirectives, predefine, rewrite } from "./defines.js";
 
 const { named, data, when } = directives;
@@ -75,7 +75,7 @@ const withOneOperand = (operation: Operation): Operation => ({
     const action = operation.parse(scanner, label);
     const first = scanner.over(scanner.text);
     first.position = from;
-    if (!first.atEnd()) first.expression();
+    if (!first.atEnd()) item(first);
     if (first.peek() === ",") scanner.warn("uz80as would ignore what follows this comma", first.nextSpan());
     return action;
   },
@@ -96,8 +96,20 @@ const checksum: Operation = {
   },
 };
 
-const exportSymbol = (name: Name, assembly: Assembly) =>
-  addExport(assembly, `${name.text.padEnd(16)} .EQU  $${hex(assembly.value(name) ?? 0, 4)}\n`);
+const exportedNames = () => new Set<string>();
+
+/** The file lists the symbols in the order of their definitions. */
+function exportSymbol(name: Name, assembly: Assembly): void {
+  const names = assembly.state(exportedNames);
+  if (names.size === 0)
+    assembly.defer(() => {
+      const exported = assembly.symbols.list().filter((entry) => names.has(entry.name));
+      const lines = exported.map((entry) => `${entry.name.padEnd(16)} .EQU  $${hex(entry.value ?? 0, 4)}\n`);
+      writeText(assembly, besideSource(assembly, "exp"), lines.join(""));
+    });
+  assembly.value(name);
+  names.add(assembly.symbols.resolve(name).name);
+}
 
 const symbolFile: Operation = {
   parse(scanner) {
@@ -124,10 +136,12 @@ const droppingRest = (operation: Operation): Operation => ({
   },
 });
 
-/** A string in double quotes is never part of an expression. */
+/** A string in double quotes is never part of an expression. The end of the line closes it too. */
 function item(scanner: Scanner): Expression {
   const from = scanner.next();
-  const text = scanner.peek() === '"' ? scanner.string() : undefined;
+  const [unclosed] = scanner.match(/"(?:[^"\\]|\\.)*$/y) ?? [];
+  if (unclosed) scanner.warn('this string has no closing ", so it takes the rest of the line', scanner.spanFrom(from));
+  const text = unclosed ? scanner.over(`${unclosed}"`).string() : scanner.peek() === '"' ? scanner.string() : undefined;
   return text === undefined ? scanner.expression() : { kind: "string", ...scanner.spanFrom(from), text };
 }
 

@@ -29,6 +29,29 @@ function term(scanner: Scanner): Expression | undefined {
     : undefined;
 }
 
+/** In phased code z80asm's linker gets the current address wrong, unless it is used at once or for a relative jump. */
+function phasedTerm(scanner: Scanner): Expression | undefined {
+  const from = scanner.next();
+  if (!scanner.match(/asmpc\b|\$(?!\w)/iy)) return term(scanner);
+  if (!/^(?:jr|djnz|defs|ds|(?:el)?if|assert)$/i.test(scanner.operationName))
+    scanner.warn("in phased code z80asm may give this another value", scanner.spanFrom(from), "a label suits both");
+  return { kind: "here", ...scanner.spanFrom(from) };
+}
+
+/** A directive after which terms are read by `read`. */
+const withTerm = (operation: Operation, read: typeof term): Operation => ({
+  parse(scanner, label) {
+    const action = operation.parse(scanner, label);
+    return (assembly) => {
+      action?.(assembly);
+      assembly.amend("term", read === term, (dialect) => ({
+        ...dialect,
+        expressions: { ...dialect.expressions, term: read },
+      }));
+    };
+  },
+});
+
 /** The arguments of a call may stand in parentheses. */
 function readArguments(scanner: Scanner): MacroArgument[] {
   const [, inner] = scanner.match(/\((.*)\)\s*(?=;|$)/y) ?? [];
@@ -146,8 +169,8 @@ function buildDirectives(): Operations {
     org,
     align,
     section,
-    phase: directives.phase,
-    dephase: directives.dephase,
+    phase: withTerm(directives.phase, phasedTerm),
+    dephase: withTerm(directives.dephase, term),
     module: directives.moduleName,
     ...symbolDirectives(),
     ...conditionals,
@@ -201,7 +224,7 @@ export const z88dk: Z80Dialect = {
   expressions: {
     operators: [
       { prefix: { "+": op.plus, "-": op.negate, "~": op.complement, "!": op.not } },
-      { infix: { "**": { apply: (base, exponent) => Math.trunc(base ** exponent) } } },
+      { infix: { "**": { apply: (base, exponent) => Math.trunc(base ** exponent), rightToLeft: true } } },
       { infix: { "*": op.multiply, "/": op.divide, "%": op.modulo } },
       { infix: { "+": op.add, "-": op.subtract } },
       { infix: { "<<": { ...shiftLeft, link: "shiftLeft" }, ">>": { ...shiftRight, link: "shiftRight" } } },

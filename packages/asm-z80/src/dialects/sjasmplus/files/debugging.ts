@@ -1,6 +1,6 @@
 // Lists of symbols and breakpoints for other assemblies and for emulators, and messages for the console.
 import { type Assembly, directives, type Operation, type Operations, type SymbolEntry } from "@wyvern8/asm";
-import { addExport, hex, writeText } from "../../common.js";
+import { besideSource, hex, writeText } from "../../common.js";
 import { hidden } from "../hidden-values.js";
 import { askAbout, listedName, NO_PAGE } from "../labels.js";
 import { deviceOf } from "../memory.js";
@@ -144,10 +144,27 @@ const display: Operation = {
   },
 };
 
+const exportFile = () => ({ name: undefined as string | undefined, text: "" });
+
+function startExports(assembly: Assembly, name: string): void {
+  const file = assembly.state(exportFile);
+  if (file.name === undefined) assembly.defer(() => writeText(assembly, file.name ?? name, file.text));
+  file.name = name;
+}
+
+/** Takes the switch `exp=FILE`. Returns false for any other. */
+export function nameExportFile(assembly: Assembly, word: string): boolean {
+  const [, name] = /^-{0,2}exp=(.+)/.exec(word) ?? [];
+  if (name) startExports(assembly, name);
+  return name !== undefined;
+}
+
 export const debuggingDirectives: Operations = {
-  export: directives.forNames((name, assembly) =>
-    addExport(assembly, `${name.text}: EQU 0x${hex(assembly.value(name) ?? 0, 8)}\n`),
-  ),
+  export: directives.forNames((name, assembly) => {
+    const file = assembly.state(exportFile);
+    startExports(assembly, file.name ?? besideSource(assembly, "exp"));
+    file.text += `${name.text}: EQU 0x${hex(assembly.value(name) ?? 0, 8)}\n`;
+  }),
   labelslist: unrealLabels,
   cspectmap: cspectLabels,
   bplist: listBreakpoints,
