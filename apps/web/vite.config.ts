@@ -1,4 +1,5 @@
 import { defineConfig, type Plugin } from "vite";
+import { splitLibraries } from "./vite.libraries.js";
 
 /**
  * Vite bundles a worker apart from the page, so the libraries that both use would be fetched twice. As a chunk of the
@@ -10,7 +11,7 @@ function shareLibrariesWithWorker(): Plugin {
     apply: "build",
     enforce: "pre",
     load(id) {
-      if (!id.endsWith("/build-worker.ts?worker&url")) return undefined;
+      if (!id.endsWith("-worker.ts?worker&url")) return undefined;
       const chunk = this.emitFile({ type: "chunk", id: id.replace(/\?.*/, "") });
       return `export default import.meta.ROLLUP_FILE_URL_${chunk}`;
     },
@@ -20,11 +21,13 @@ function shareLibrariesWithWorker(): Plugin {
 export default defineConfig({
   // Relative addresses, so that the page works in any folder of any host.
   base: "./",
-  plugins: [shareLibrariesWithWorker()],
+  plugins: [splitLibraries(), shareLibrariesWithWorker()],
   worker: { format: "es" },
   build: {
     // An older target would lower the emulators' private fields to WeakMaps, which are many times slower.
     target: "es2022",
+    // The code that preloads modules needs a document, which the worker lacks.
+    modulePreload: false,
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1000,
     license: { fileName: "licenses.md" },

@@ -205,6 +205,7 @@ describeWorkbench("the workbench's editor, terminal and debugger", (open) => {
     expect(controls.filter((control) => !control.includes('"'))).toEqual([]);
 
     await bench.button("Examples").press("Enter");
+    await bench.page.getByRole("menuitem").first().waitFor();
     await bench.page.keyboard.press("End");
     await bench.page.keyboard.press("Enter");
     await eventually(bench.source).toContain(";@machine countdown.json");

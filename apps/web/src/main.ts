@@ -1,18 +1,15 @@
 import "./styles/index.css";
 import { assemblePage } from "./page.js";
 import { openSharedLink } from "./panels/sharing.js";
-import { messageOf } from "./problem.js";
-import { examples, firstExample } from "./project/examples.js";
-import { Library } from "./project/library.js";
+import { firstExample } from "./project/first-example.js";
+import { isExample, Library } from "./project/library.js";
 import { StoredPreferences } from "./project/preferences.js";
 import { Roms } from "./project/roms.js";
 import { Store } from "./project/store.js";
-import { warn } from "./ui/notices.js";
+import { reportFaults, warn } from "./ui/notices.js";
 import { Workbench } from "./workbench.js";
 
-const reportFault = (error: unknown) => warn(`This is a fault in Wyvern, not in your program: ${messageOf(error)}`);
-addEventListener("error", ({ error }) => error && reportFault(error));
-addEventListener("unhandledrejection", ({ reason }) => reportFault(reason));
+reportFaults();
 
 const store = new Store(() => localStorage);
 const tabStore = new Store(() => sessionStorage);
@@ -24,7 +21,9 @@ preferences.watch(({ theme }) => {
 
 const library = new Library({ store, tabStore, tell: warn }, firstExample.key, firstExample.project);
 const { lastKey } = library;
-const lastExample = examples.find(({ key }) => key === lastKey);
+const isOtherExample = isExample(lastKey) && lastKey !== firstExample.key;
+const lastExample =
+  isOtherExample && (await import("./project/examples.js")).examples.find(({ key }) => key === lastKey);
 if (lastExample) library.visit(lastExample.key, lastExample.project);
 else if (lastKey) library.open(lastKey);
 
@@ -36,6 +35,7 @@ addEventListener("hashchange", () => void openSharedLink(library));
 const workbench = new Workbench(library, new Roms(store, warn));
 const { elements, disk } = assemblePage(workbench, preferences, tabStore);
 
+await workbench.roms.recall();
 const cameByLink = await openSharedLink(library);
 const programUrl = document.querySelector<HTMLMetaElement>("meta[name=wyvern-program]")?.content;
 if (programUrl) await disk.follow(programUrl, cameByLink);

@@ -125,8 +125,14 @@ describe("share links", () => {
   ])("%s is refused by name", (_, link, cause) => expect(readFragment(link)).rejects.toThrow(cause));
 });
 
+async function romsIn(store, tell) {
+  const roms = new Roms(store, tell);
+  await roms.recall();
+  return roms.value;
+}
+
 describe("the browser's storage", () => {
-  test("what version 1 stored still opens", () => {
+  test("what version 1 stored still opens", async () => {
     const store = storeOf(STORAGE);
     const { library } = libraryOn(store);
     expect(library.open(library.lastKey)).toBe(true);
@@ -137,26 +143,26 @@ describe("the browser's storage", () => {
       keys: "position",
       arrows: "left",
     });
-    expect(new Roms(store, expect.unreachable).value.dos).toEqual({
+    expect((await romsIn(store, expect.unreachable)).dos).toEqual({
       name: "tiny.rom",
       parts: [Uint8Array.of(0x44, 0x4b, 0x39)],
     });
   });
 
-  test("junk under any key is neither fatal nor written over", () => {
-    const isLeftAlone = (junk) => {
+  test("junk under any key is neither fatal nor written over", async () => {
+    const isLeftAlone = async (junk) => {
       const store = storeOf({
         ...Object.fromEntries(Object.keys(STORAGE).map((key) => [key, junk])),
         "wyvern.rom.system": junk,
       });
       const { library } = libraryOn(store);
       expect(new StoredPreferences(store).value.theme).toBe("system");
-      expect(new Roms(store, () => {}).value).toEqual({});
+      expect(await romsIn(store, () => {})).toEqual({});
       if (library.open("project.1-2")) return;
       library.edit(PROJECT);
       expect([library.list().length, store.get("project.1-2")]).toEqual([1, junk]);
     };
-    fc.assert(fc.property(fc.oneof(fc.string(), fc.json(), mutatedJson), isLeftAlone), RUNS);
+    await fc.assert(fc.asyncProperty(fc.oneof(fc.string(), fc.json(), mutatedJson), isLeftAlone), RUNS);
   });
 
   test("an example becomes the user's own at its first edit, and the same link twice is one project", () => {

@@ -1,5 +1,10 @@
+import { withLibraries } from "../on-demand.js";
 import type { Project } from "../project/project.js";
 import { buildProject } from "./build.js";
 import { packBuild } from "./transfer.js";
 
-addEventListener("message", ({ data }: MessageEvent<Project>) => postMessage(packBuild(buildProject(data))));
+addEventListener("message", ({ data }: MessageEvent<Project>) => {
+  withLibraries(() => packBuild(buildProject(data)))
+    .then(postMessage)
+    .catch(reportError);
+});

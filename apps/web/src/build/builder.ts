@@ -1,60 +1,33 @@
+import { backendFor } from "@wyvern8/toolchain";
+import { fetchLibraries, withLibraries } from "../on-demand.js";
 import type { Project } from "../project/project.js";
-import type { Build } from "./build.js";
+import { type Build, sourceOf, takesRoms } from "./build.js";
 import workerUrl from "./build-worker.ts?worker&url";
 import { type PackedBuild, unpackBuild } from "./transfer.js";
-
-interface Job {
-  readonly project: Project;
-  readonly finish: (build: Build | undefined) => void;
-}
-
-/** A build that is already out of date gets this long to finish, since a new worker starts cold. */
-const PATIENCE_MS = 1000;
+import { WorkerQueue } from "./worker-queue.js";
 
 const STOPPED: Build = {
   isSource: false,
   problems: [{ severity: "error", message: "the page's worker stopped; it ran out of memory, or failed to load" }],
 };
 
-/** Builds in a worker, which is replaced if it is stuck on something that nobody wants any more. */
+/** Builds in a worker, and fetches what the page needs to show and run the result. */
 export class Builder {
-  #worker: Worker | undefined = undefined;
-  #running: Job | undefined = undefined;
-  #waiting: Job | undefined = undefined;
-  #deadline: ReturnType<typeof setTimeout> | undefined = undefined;
+  readonly #queue = new WorkerQueue<Project, PackedBuild>(workerUrl, { build: STOPPED, signal: undefined });
+  #requests = 0;
 
   /** Gives undefined if a later request overtakes this one. */
-  build(project: Project): Promise<Build | undefined> {
-    return new Promise((finish) => {
-      this.#waiting?.finish(undefined);
-      this.#waiting = { project, finish };
-      if (this.#running) this.#deadline ??= setTimeout(() => this.#replaceWorker(), PATIENCE_MS);
-      else this.#startNext();
-    });
+  async build(project: Project): Promise<Build | undefined> {
+    const request = ++this.#requests;
+    const packed = await this.#queue.ask(project);
+    if (packed) await fetchLibrariesFor(packed.build);
+    return packed && request === this.#requests ? unpackBuild(packed) : undefined;
   }
+}
 
-  #startNext(): void {
-    this.#running = this.#waiting;
-    this.#waiting = undefined;
-    if (!this.#running) return;
-    if (!this.#worker) {
-      this.#worker = new Worker(workerUrl, { type: "module" });
-      this.#worker.onmessage = ({ data }: MessageEvent<PackedBuild>) => this.#finish(unpackBuild(data));
-      this.#worker.onerror = this.#worker.onmessageerror = () => this.#replaceWorker();
-    }
-    this.#worker.postMessage(this.#running.project);
-  }
-
-  #finish(build: Build): void {
-    clearTimeout(this.#deadline);
-    this.#deadline = undefined;
-    this.#running?.finish(this.#waiting ? undefined : build);
-    this.#startNext();
-  }
-
-  #replaceWorker(): void {
-    this.#worker?.terminate();
-    this.#worker = undefined;
-    this.#finish(STOPPED);
-  }
+async function fetchLibrariesFor(build: Build): Promise<void> {
+  const source = sourceOf(build);
+  if (source) await withLibraries(() => backendFor(source.cpu).name);
+  // Only its machine will tell which assembler the debugger needs for a binary.
+  if (build.machine) await fetchLibraries(source && [takesRoms(build) ? "dragon32" : "boards"]);
 }

@@ -7,7 +7,6 @@ import { showDialog } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
 import { warn } from "../ui/notices.js";
 import { DisplayInput } from "./display-input.js";
-import { showMedia } from "./media-dialog.js";
 import { onScreenKeyboard } from "./on-screen-keyboard.js";
 import { ScreenCanvas } from "./screen-canvas.js";
 import workletUrl from "./sound-worklet.ts?worker&url";
@@ -24,8 +23,10 @@ export class DisplayView implements Attachment {
   readonly #input = new DisplayInput({ send: (input) => this.#send(input), stopTyping: () => this.#stopTyping() });
   readonly #glass = h("div", { class: "glass", tabindex: 0, role: "application" }, this.#screen.canvas);
   readonly #keyboard = h("div", { class: "keyboard-holder" });
-  readonly #media = button({ label: "Tape and disks", icon: "tape", iconOnly: true }, () => {
-    if (this.#machine) void showMedia(this.#machine, this.#runner).then(() => this.focus());
+  readonly #media = button({ label: "Tape and disks", icon: "tape", iconOnly: true }, async () => {
+    const { showMedia } = await import("./media-dialog.js");
+    if (this.#machine) await showMedia(this.#machine, this.#runner);
+    this.focus();
   });
   #machine: Machine | undefined = undefined;
   #title = "";

@@ -5,9 +5,8 @@ import type { Workbench } from "../workbench.js";
 import { CallStack } from "./call-stack.js";
 import { Chips } from "./chips.js";
 import { Code } from "./code.js";
-import { CommandLine } from "./command-line.js";
 import { Memory } from "./memory.js";
-import type { Pane } from "./pane.js";
+import { latePane, type Pane } from "./pane.js";
 import { Registers } from "./registers.js";
 
 const REFRESH_MS = 250;
@@ -21,7 +20,7 @@ export function inspector(workbench: Workbench, goTo: (place: Place) => void): H
     Code: new Code(),
     "Call stack": new CallStack(goTo),
     Chips: new Chips(),
-    Monitor: new CommandLine(runner),
+    Monitor: latePane(runner, async () => new (await import("./command-line.js")).CommandLine(runner)),
   };
   let chosen = "";
   const tabs = new Tabs("Views of the machine", choose);

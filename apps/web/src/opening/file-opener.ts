@@ -1,5 +1,6 @@
 import { sourceOf } from "../build/build.js";
 import { Builder } from "../build/builder.js";
+import { withLibraries } from "../on-demand.js";
 import { messageOf, needsOf, WorkbenchError } from "../problem.js";
 import { bytesOf } from "../project/file-text.js";
 import { isOwn } from "../project/library.js";
@@ -18,7 +19,6 @@ import { confirmLoss } from "../ui/dialog.js";
 import type { OfferedFile } from "../ui/host-files.js";
 import { inform, warn } from "../ui/notices.js";
 import type { Workbench } from "../workbench.js";
-import { askHowToRun } from "./ask-how-to-run.js";
 import { askWhichFile, choicesIn } from "./ask-which-file.js";
 import { chooseMain, findRoms, isAuxiliary, isIncluded } from "./sorting.js";
 import { unpackSources } from "./source-archive.js";
@@ -47,7 +47,7 @@ export class FileOpener {
     if (files.length > MOST_FILES)
       return void warn(cannotOpen("That set of files", `a project may have ${MOST_FILES} files`));
     if (files.length === 0) return;
-    const rest = this.#takeRoms(files);
+    const rest = await this.#takeRoms(files);
     const hasFaulted = this.#workbench.runner.session.value?.pause.stop?.kind === "fault";
     if (rest.length === 0) return this.#awaiting || hasFaulted ? this.useNewRoms() : this.run(ROM_ALONE);
 
@@ -76,6 +76,7 @@ export class FileOpener {
 
   /** Lets the user say what machine a binary is for, and where it loads. */
   async ask(project: Project, doubt?: string): Promise<void> {
+    const { askHowToRun } = await import("./ask-how-to-run.js");
     const isTaken = await askHowToRun(project, doubt, {
       addToProject: () => void this.#addToProject(project.files),
       run: async (settings) => {
@@ -118,15 +119,13 @@ export class FileOpener {
     return names !== undefined;
   }
 
-  #takeRoms(files: readonly ProjectFile[]): ProjectFile[] {
-    const roms = findRoms(
-      files,
-      this.#awaiting?.needsDos || files.some(({ name }) => /\.(vdk|dsk|jvc|os9|dmk)$/i.test(name)),
-    );
+  async #takeRoms(files: readonly ProjectFile[]): Promise<ProjectFile[]> {
+    const awaitsDos = this.#awaiting?.needsDos || files.some(({ name }) => /\.(vdk|dsk|jvc|os9|dmk)$/i.test(name));
+    const roms = await withLibraries(() => findRoms(files, awaitsDos));
     for (const [slot, parts] of roms) {
       const name = parts.map((part) => part.name).join(" and ");
       try {
-        const isKept = this.#workbench.roms.remember(slot, { name, parts: parts.map(bytesOf) });
+        const isKept = await this.#workbench.roms.remember(slot, { name, parts: parts.map(bytesOf) });
         if (isKept) inform(`This browser will remember ${name} as the ${slot === "dos" ? "DOS" : "system"} ROM.`);
       } catch (error) {
         warn(cannotOpen(name, messageOf(error)));

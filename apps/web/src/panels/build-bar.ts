@@ -52,7 +52,7 @@ export function buildBar(workbench: Workbench): HTMLElement {
     const boards = files.map(({ name }) => name).filter(isBoardFile);
     const suited = typeof build?.machine === "string" ? build.machine : source?.machine;
     cpu.show(...choices(cpuNames, settings.cpu, source?.cpu, titleOf));
-    dialect.show(...choices(dialectNames(settings.cpu), settings.dialect, source?.dialect));
+    dialect.show(...choices(source ? dialectNames(source.cpu) : [], settings.dialect, source?.dialect));
     machine.show(...choices([...machineNames, ...boards], settings.machine, suited, titleOf));
     setText(summary, summaryOf(build));
   }

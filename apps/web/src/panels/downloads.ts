@@ -1,6 +1,7 @@
 import { writeListing } from "@wyvern8/asm";
 import { type AssembledSource, type OutputFormat, outputsFor, screenshot, writeOutput } from "@wyvern8/toolchain";
 import { sourceOf } from "../build/build.js";
+import { withLibraries } from "../on-demand.js";
 import { messageOf } from "../problem.js";
 import { bytesOf } from "../project/file-text.js";
 import { baseName, type Project, stemOf } from "../project/project.js";
@@ -46,8 +47,8 @@ function programItems(stem: string, source: AssembledSource | undefined): MenuIt
   ];
 }
 
-function programFile(source: AssembledSource, format: OutputFormat, name: string): Uint8Array {
-  const { bytes, warnings } = writeOutput(source, { format, name });
+async function programFile(source: AssembledSource, format: OutputFormat, name: string): Promise<Uint8Array> {
+  const { bytes, warnings } = await withLibraries(() => writeOutput(source, { format, name }));
   for (const warning of warnings) warn(`${name}: ${warning}.`);
   return bytes;
 }

@@ -1,5 +1,5 @@
 import type { FileOpener } from "../opening/file-opener.js";
-import { isOwn, type Library } from "../project/library.js";
+import { isExample, isOwn, type Library } from "../project/library.js";
 import type { StoredPreferences } from "../project/preferences.js";
 import { button } from "../ui/controls.js";
 import { fill, h, setText } from "../ui/dom.js";
@@ -7,10 +7,7 @@ import { chooseFiles } from "../ui/host-files.js";
 import { icon } from "../ui/icons.js";
 import { type MenuItem, menuButton } from "../ui/menu.js";
 import type { Workbench } from "../workbench.js";
-import { downloads } from "./downloads.js";
-import { showHelp } from "./help-dialog.js";
 import { exampleGroups, projectGroups } from "./project-menus.js";
-import { showSettings } from "./settings-dialog.js";
 import { showShareDialog } from "./sharing.js";
 import type { Stage } from "./stage.js";
 
@@ -27,7 +24,7 @@ function keepingOf({ current, unsaved }: Library): string {
   const { key } = current.value;
   if (unsaved.value.has(key)) return "Not saved";
   if (isOwn(key)) return "Saved in this browser";
-  return key.startsWith("example.") ? "Example" : "Follows the file on disk";
+  return isExample(key) ? "Example" : "Follows the file on disk";
 }
 
 export function header({ workbench, preferences, stage, opener, onDisk }: HeaderParts): HTMLElement {
@@ -57,11 +54,15 @@ export function header({ workbench, preferences, stage, opener, onDisk }: Header
     keeping,
     examples.element,
     button({ label: "Open", icon: "open" }, () => chooseFiles((files) => void opener.open(files))),
-    menuButton({ label: "Download", icon: "download" }, () => downloads(workbench, stage)).element,
+    menuButton({ label: "Download", icon: "download" }, async () =>
+      (await import("./downloads.js")).downloads(workbench, stage),
+    ).element,
     button({ label: "Share", icon: "share" }, () => void showShareDialog(library.project)),
-    button({ label: "Settings", icon: "settings", iconOnly: true }, () =>
-      showSettings(workbench, preferences, () => opener.useNewRoms()),
+    button({ label: "Settings", icon: "settings", iconOnly: true }, async () =>
+      (await import("./settings-dialog.js")).showSettings(workbench, preferences, () => opener.useNewRoms()),
     ),
-    button({ label: "Help", icon: "help", iconOnly: true }, showHelp, { class: "help" }),
+    button({ label: "Help", icon: "help", iconOnly: true }, async () => (await import("./help-dialog.js")).showHelp(), {
+      class: "help",
+    }),
   );
 }

@@ -1,5 +1,5 @@
 import type { FileOpener } from "../opening/file-opener.js";
-import { examples, firstExample } from "../project/examples.js";
+import { firstExample } from "../project/first-example.js";
 import { isOwn, type Library } from "../project/library.js";
 import { isValidName } from "../project/project-format.js";
 import { askName, confirmLoss } from "../ui/dialog.js";
@@ -19,7 +19,8 @@ start   lda #'A'
         end start
 `;
 
-export function exampleGroups(library: Library): MenuGroup[] {
+export async function exampleGroups(library: Library): Promise<MenuGroup[]> {
+  const { examples } = await import("../project/examples.js");
   const titles = [...new Set(examples.map(({ group }) => group))];
   return titles.map((title) => ({
     title,

@@ -37,7 +37,7 @@ function romRow(roms: Roms, slot: RomSlot, label: string, absent: string, onChan
       files.map(async ({ file }) => new Uint8Array(await file.slice(0, MOST_ROM_BYTES).arrayBuffer())),
     );
     try {
-      roms.remember(slot, { name: files.map(({ name }) => name).join(" and "), parts });
+      await roms.remember(slot, { name: files.map(({ name }) => name).join(" and "), parts });
       changed();
     } catch (error) {
       show(sentence(messageOf(error)));

@@ -23,8 +23,6 @@ const GROUPS = [
   ["boards", "Your own board"],
 ];
 
-const FIRST_SIGHT = "dragon/bricks.asm";
-
 const isProgram = (name: string) => /\.(asm|bas)$/.test(name);
 
 /** The first sentence of the first comment that is not a setting. */
@@ -55,6 +53,3 @@ function examplesIn(folder: string, group: string): Example[] {
 }
 
 export const examples: readonly Example[] = GROUPS.flatMap(([folder, group]) => examplesIn(folder, group));
-
-/** What a newcomer sees. */
-export const firstExample: Example = examples.find(({ key }) => key.endsWith(FIRST_SIGHT)) ?? examples[0];

@@ -27,6 +27,8 @@ const CURRENT = "current";
 
 export const isOwn = (key = ""): boolean => key.startsWith(OWN);
 
+export const isExample = (key = ""): boolean => key.startsWith("example.");
+
 const newKey = () => OWN + crypto.getRandomValues(new Uint32Array(2)).join("-");
 
 /**

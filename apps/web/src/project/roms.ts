@@ -1,4 +1,5 @@
 import { describeMachine, machineNames, type RomSocket } from "@wyvern8/toolchain";
+import { withLibraries } from "../on-demand.js";
 import { messageOf } from "../problem.js";
 import { Signal } from "../signal.js";
 import { toBase64 } from "./base64.js";
@@ -25,12 +26,11 @@ export const socketsFor = (slot: RomSlot): RomSocket[] =>
   machineNames.flatMap((name) => describeMachine(name).roms?.[slot] ?? []);
 
 /** Throws the first machine's `MachineError` if none would take it. */
-function check(slot: RomSlot, { parts }: Rom): void {
+async function check(slot: RomSlot, { parts }: Rom): Promise<void> {
   const refusals: unknown[] = [];
   for (const socket of socketsFor(slot)) {
     try {
-      socket.check(parts);
-      return;
+      return await withLibraries(() => socket.check(parts));
     } catch (error) {
       refusals.push(error);
     }
@@ -47,12 +47,16 @@ export class Roms extends Signal<RomSet> {
     super({});
     this.#store = store;
     this.#tell = tell;
-    for (const slot of SLOTS) this.#load(slot);
+  }
+
+  /** Takes up those that the browser has kept. */
+  async recall(): Promise<void> {
+    for (const slot of SLOTS) await this.#load(slot);
   }
 
   /** Throws `MachineError` if it is no such ROM. Returns whether it will outlast the page. */
-  remember(slot: RomSlot, rom: Rom): boolean {
-    check(slot, rom);
+  async remember(slot: RomSlot, rom: Rom): Promise<boolean> {
+    await check(slot, rom);
     this.value = { ...this.value, [slot]: rom };
     const json = JSON.stringify({ version: VERSION, name: rom.name, parts: rom.parts.map(toBase64) });
     const isKept = this.#store.set(`rom.${slot}`, json);
@@ -65,12 +69,12 @@ export class Roms extends Signal<RomSet> {
     this.value = { ...this.value, [slot]: undefined };
   }
 
-  #load(slot: RomSlot): void {
+  async #load(slot: RomSlot): Promise<void> {
     const json = this.#store.get(`rom.${slot}`);
     if (json === undefined) return;
     try {
       const rom = readDocument(json, VERSION, storedRom);
-      check(slot, rom);
+      await check(slot, rom);
       this.value = { ...this.value, [slot]: rom };
     } catch (error) {
       this.#tell(`A remembered ROM cannot be used: ${messageOf(error)}.`);

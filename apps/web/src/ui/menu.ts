@@ -17,7 +17,7 @@ export interface MenuGroup {
 const MARGIN = 8;
 
 /** A button with a menu, whose contents are asked for each time that it opens. */
-export function menuButton(look: ButtonLook, groups: () => readonly MenuGroup[]) {
+export function menuButton(look: ButtonLook, groups: () => readonly MenuGroup[] | Promise<readonly MenuGroup[]>) {
   const menu = h("div", { class: "menu", role: "menu", popover: "auto", "aria-label": look.label });
   const opener = button(look, undefined, { "aria-haspopup": "menu" });
   opener.popoverTargetElement = menu;
@@ -44,13 +44,16 @@ export function menuButton(look: ButtonLook, groups: () => readonly MenuGroup[])
       ...items.map(itemElement),
     );
 
-  menu.addEventListener("beforetoggle", ({ newState }) => {
+  menu.addEventListener("beforetoggle", async ({ newState }) => {
     if (newState !== "open") return;
-    fill(menu, ...groups().map(groupElement));
-    items()[0]?.setAttribute("autofocus", "");
+    fill(menu);
     const { left, bottom } = opener.getBoundingClientRect();
     menu.style.setProperty("--left", `${left}px`);
     menu.style.setProperty("--top", `${bottom + MARGIN}px`);
+    fill(menu, ...(await groups()).map(groupElement));
+    // The items may have come before the menu is shown, or after.
+    items()[0]?.setAttribute("autofocus", "");
+    items()[0]?.focus();
   });
   menu.addEventListener("keydown", (event) => {
     if (event.key === "Tab") menu.hidePopover();

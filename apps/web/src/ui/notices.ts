@@ -1,3 +1,4 @@
+import { messageOf } from "../problem.js";
 import { button } from "./controls.js";
 import { h } from "./dom.js";
 
@@ -23,4 +24,20 @@ export function warn(message: string): HTMLElement {
 export function inform(message: string): void {
   const notice = show(message, "status");
   setTimeout(() => notice.remove(), NEWS_MS);
+}
+
+/** Tells of any error that nothing catches. */
+export function reportFaults(): void {
+  let failedFetch: unknown;
+  const report = (error: unknown) =>
+    warn(
+      error === failedFetch
+        ? "A part of the page could not be fetched. See that its server is running, and reload the page."
+        : `This is a fault in Wyvern, not in your program: ${messageOf(error)}`,
+    );
+  addEventListener("vite:preloadError", ({ payload }) => {
+    failedFetch = payload;
+  });
+  addEventListener("error", ({ error }) => error && report(error));
+  addEventListener("unhandledrejection", ({ reason }) => report(reason));
 }

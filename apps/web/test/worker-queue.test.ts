@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
-import { Builder } from "../src/build/builder.js";
+import { WorkerQueue } from "../src/build/worker-queue.js";
 
 let workers = [];
 
@@ -15,12 +15,12 @@ class StubWorker {
     this.asked.push(name);
   }
 
-  answer(build) {
-    this.onmessage({ data: { build } });
+  answer(data) {
+    this.onmessage({ data });
   }
 }
 
-describe("the builder", () => {
+describe("a worker's queue", () => {
   beforeEach(() => {
     workers = [];
     vi.useFakeTimers().stubGlobal("Worker", StubWorker);
@@ -28,8 +28,8 @@ describe("the builder", () => {
   afterEach(() => vi.useRealTimers().unstubAllGlobals());
 
   test("builds only the latest of the edits that came while it was busy", async () => {
-    const builder = new Builder();
-    const builds = ["first", "second", "third"].map((name) => builder.build({ name }));
+    const queue = new WorkerQueue("worker.js", "died");
+    const builds = ["first", "second", "third"].map((name) => queue.ask({ name }));
     workers[0].answer("stale");
     workers[0].answer("fresh");
     expect(await Promise.all(builds)).toEqual([undefined, undefined, "fresh"]);
@@ -37,22 +37,22 @@ describe("the builder", () => {
   });
 
   test("waits for a slow build that is still wanted, but replaces the worker once it is not", async () => {
-    const builder = new Builder();
-    const runaway = builder.build({ name: "runaway" });
+    const queue = new WorkerQueue("worker.js", "died");
+    const runaway = queue.ask({ name: "runaway" });
     vi.advanceTimersByTime(60_000);
     expect(workers[0].terminate).not.toHaveBeenCalled();
-    const mended = builder.build({ name: "mended" });
+    const mended = queue.ask({ name: "mended" });
     vi.runAllTimers();
     workers[1].answer("fresh");
     expect([await runaway, await mended, workers[0].terminate.mock.calls.length]).toEqual([undefined, "fresh", 1]);
   });
 
-  test("a worker that dies gives a problem, and the next build gets another", async () => {
-    const builder = new Builder();
-    const build = builder.build({ name: "fatal" });
+  test("a worker that dies gives the reply for that, and the next build gets another", async () => {
+    const queue = new WorkerQueue("worker.js", "died");
+    const build = queue.ask({ name: "fatal" });
     workers[0].onerror();
-    expect((await build).problems[0].message).toContain("worker stopped");
-    builder.build({ name: "next" });
+    expect(await build).toBe("died");
+    queue.ask({ name: "next" });
     expect(workers[1].asked).toEqual(["next"]);
   });
 });

@@ -1,0 +1,60 @@
+// How Wyvern's own packages are bundled, so that a visit fetches only the parts that it uses.
+import { fileURLToPath } from "node:url";
+import type { Plugin } from "vite";
+
+/**
+ * The exports that are fetched when they are first used, with all that only they need. The toolchain imports every CPU
+ * and machine, but touches none of these until a program calls for it.
+ */
+const ON_DEMAND: Readonly<Record<string, readonly string[]>> = {
+  "asm-6809": ["m6809", "hd6309", "os9Crc", "os9Parity"],
+  "asm-z80": ["z80", "z180", "ab180", "i8080", "writeSpectrumTape"],
+  boards: ["createBoard", "createCpm", "parseBoard", "BoardError"],
+  dragon32: [
+    ...["Dragon", "DosCartridge", "emptyDragon", "startMedia", "loadAnySnapshot", "saveSnapshot", "snapshotModel"],
+    ...["firmwareImage", "firmwareInclude", "firmwareSymbols"],
+  ],
+};
+
+/** A built package is one module, which cannot be split. Only these are taken so, for the speed that their builds add. */
+const AS_BUILT = ["asm", "asm-6809", "asm-z80", "m6809", "z80"];
+/** The toolchain wants no more of these than their registers and disassemblers. */
+const CORES = ["m6809", "z80"];
+
+const STAND_IN = "\0stand-in:";
+const DEFERRED = "\0deferred:";
+
+const pathOf = (path: string) => fileURLToPath(new URL(path, import.meta.url)).replaceAll("\\", "/");
+const entryOf = (name: string, isBuilt = AS_BUILT.includes(name), folder = "") =>
+  pathOf(`../../packages/${name}/${isBuilt ? "dist/index.js" : `src${folder}/index.ts`}`);
+
+function standIn(name: string): string {
+  const names = ON_DEMAND[name];
+  return `
+    import { declareLibrary } from ${JSON.stringify(pathOf("src/on-demand.ts"))};
+    export * from ${JSON.stringify(entryOf(name))};
+    const absent = declareLibrary("${name}", async () => { ({ ${names} } = await import("${DEFERRED}${name}")); });
+    export let ${names.map((each) => `${each} = absent`)};`;
+}
+
+export function splitLibraries(): Plugin {
+  return {
+    name: "split-libraries",
+    enforce: "pre",
+    resolveId(id, importer = "") {
+      if (id.startsWith(DEFERRED)) return id;
+      const [, name, folder] = /^@wyvern8\/([^/]+)(.*)/.exec(id) ?? [];
+      if (!name) return undefined;
+      if (name in ON_DEMAND && !folder) return STAND_IN + name;
+      const isDescriptionOnly = CORES.includes(name) && importer.includes("/packages/toolchain/src/");
+      return { id: entryOf(name, isDescriptionOnly ? false : undefined, folder), moduleSideEffects: false };
+    },
+    load(id) {
+      const name = id.slice(id.indexOf(":") + 1);
+      if (id.startsWith(STAND_IN)) return standIn(name);
+      return id.startsWith(DEFERRED)
+        ? `export { ${ON_DEMAND[name]} } from ${JSON.stringify(entryOf(name))};`
+        : undefined;
+    },
+  };
+}
