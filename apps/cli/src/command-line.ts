@@ -9,12 +9,16 @@ import { ExitStatus, InputError, systemCause } from "./host/failure.js";
 import { interrupt, pendingInterruption } from "./host/interruption.js";
 import { printable } from "./host/messages.js";
 import { reportFailure } from "./host/report-failure.js";
+import { addInitCommand } from "./init/command.js";
 import { addLinkCommand } from "./link/command.js";
 import { addMediaCommand } from "./media/command.js";
+import { addBuildCommand } from "./project/command.js";
 import { addRunCommand } from "./run/command.js";
 import { addWebCommand } from "./web/command.js";
 
 const COMMANDS = new Map([
+  ["init", addInitCommand],
+  ["build", addBuildCommand],
   ["asm", addAsmCommand],
   ["run", addRunCommand],
   ["debug", addDebugCommand],

@@ -17,7 +17,7 @@ import {
 import { lineFile } from "../debug/line-files.js";
 import { blame, UsageError } from "../host/failure.js";
 import { readInput } from "../host/input-files.js";
-import { oneLine, printNote, printWarning } from "../host/messages.js";
+import { printNote, printWarning, wrote } from "../host/messages.js";
 import { checkOutputs, type OutputFile, writeOutputs } from "../host/output-files.js";
 import { identity, isStandardOutput, mayNameObject, outputBeside } from "../host/paths.js";
 import { repeatOnSave } from "../host/watch-files.js";
@@ -39,7 +39,7 @@ export async function asm([file, ...others]: readonly string[], flags: AsmFlags)
   else build();
 }
 
-function buildFiles(file: string, others: readonly string[], flags: AsmFlags): void {
+export function buildFiles(file: string, others: readonly string[], flags: AsmFlags): void {
   const source = assembleFiles(file, others, flags);
   if (!flags.format && mayNameObject(flags.output) && isForLinker(source))
     buildFiles(file, others, { ...flags, format: "obj" });
@@ -69,7 +69,7 @@ const formatAskedFor = ({ format, output }: AsmFlags) =>
 
 function assembleFiles(file: string, others: readonly string[], flags: AsmFlags): AssembledSource {
   const format = formatAskedFor(flags);
-  const defaultCpu = cpuOfFormat(format);
+  const defaultCpu = flags.defaultCpu ?? cpuOfFormat(format);
   const isImage = flags.fill !== undefined || (format !== undefined && format !== "raw" && format !== "os9");
   if (isImage && flags.layout === "sequence")
     throw new UsageError("--layout sequence is for raw output without --fill");
@@ -89,7 +89,7 @@ function assembleFiles(file: string, others: readonly string[], flags: AsmFlags)
 }
 
 function writeResults(file: string, source: AssembledSource, flags: AsmFlags): void {
-  reportDiagnostics(source);
+  if (!(flags.isRepeat && source.result.ok)) reportDiagnostics(source);
   const { result } = source;
   const requested = requestedFiles(file, result, flags);
   const { format, path } = chooseOutput(file, source, flags);
@@ -125,8 +125,6 @@ function writeResults(file: string, source: AssembledSource, flags: AsmFlags): v
   printNote(wrote(path, main.length) + (format === "raw" ? ` from $${hex(result.raw.address, 4)}` : ""));
   if (format === "raw") adviseOnRunning(source, file, path);
 }
-
-const wrote = (path: string, size: number) => `Wrote ${oneLine(path)}: ${size} ${size === 1 ? "byte" : "bytes"}`;
 
 function mainOutput(file: string, source: AssembledSource, flags: AsmFlags, format: OutputFormat, path: string) {
   if (!flags.format) checkNameSuitsBinary(path);

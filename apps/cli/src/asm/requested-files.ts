@@ -8,12 +8,12 @@ import { destination, isStandardInput } from "../host/paths.js";
 import type { AsmFlags } from "./command.js";
 
 /** Hidden names, such as .git, hold settings that other programs act on, so they do not count as inside. */
-function isInside(folder: string, path: string): boolean {
+export function isInside(folder: string, path: string): boolean {
   const rest = relative(folder, path);
   return rest !== "" && !isAbsolute(rest) && !rest.split(sep).some((part) => part.startsWith("."));
 }
 
-function realFolder(folder: string): string {
+export function realFolder(folder: string): string {
   if (!existsSync(folder) || !statSync(folder).isDirectory()) throw new UsageError(`there is no folder ${folder}`);
   return realpathSync.native(folder);
 }

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { numberArgument, repeatable } from "../host/arguments.js";
 import { addMachineOptions, addSourceOptions, type MachineFlags, type SourceFlags } from "../program/options.js";
+import { addProjectOptions, type ProjectFlags } from "../project/options.js";
 import {
   addDebugFileOptions,
   DEFAULT_COVERAGE_FILE,
@@ -8,7 +9,7 @@ import {
   isNamedLikeProgram,
 } from "./run-options.js";
 
-export interface DebugFlags extends SourceFlags, MachineFlags, DebugFileOptions {
+export interface DebugFlags extends ProjectFlags, SourceFlags, MachineFlags, DebugFileOptions {
   readonly script?: readonly string[];
   readonly input?: string;
   readonly rst38?: boolean;
@@ -18,7 +19,7 @@ export interface DebugFlags extends SourceFlags, MachineFlags, DebugFileOptions 
   readonly history?: number;
 }
 
-export interface TestFlags extends SourceFlags, MachineFlags {
+export interface TestFlags extends ProjectFlags, SourceFlags, MachineFlags {
   readonly junit?: string;
   /** True when it was given with no file. */
   readonly coverage?: string | true;
@@ -31,7 +32,10 @@ export function addDebugCommand(program: Command): void {
     .command("debug")
     .description("step through a program, forwards and backwards, against its source")
     .usage("[options] [file] [-- arguments...]")
-    .argument("[file]", "the program; with none, the machine boots its ROM")
+    .argument(
+      "[file]",
+      "the program, or its name in wyvern.json; with none, the project's first, or else the machine boots",
+    )
     .argument("[arguments...]", "a CP/M program's command tail")
     .option("-x, --script <file>", "carry out these commands before those from standard input", repeatable)
     .option("--input <file>", "give the program this as its console input")
@@ -52,15 +56,15 @@ export function addDebugCommand(program: Command): void {
       const { debug } = await import("./debug.js");
       await debug(file, guestArguments, flags);
     });
-  addMachineOptions(addSourceOptions(addDebugFileOptions(debug)));
+  addMachineOptions(addSourceOptions(addDebugFileOptions(addProjectOptions(debug))));
 }
 
 export function addTestCommand(program: Command): void {
   const test = program
     .command("test")
     .description("run the ;@test lines in source files")
-    .usage("[options] <file...>")
-    .argument("[file...]", "the sources")
+    .usage("[options] [file...]")
+    .argument("[file...]", "the sources, or programs of wyvern.json (default: all of those)")
     .option("--junit <file.xml>", "save the results as JUnit XML")
     .option(
       "--coverage [file]",
@@ -80,5 +84,5 @@ export function addTestCommand(program: Command): void {
         await test([coverage, ...files], { ...flags, coverage: true });
       else await test(files, flags);
     });
-  addMachineOptions(addSourceOptions(test));
+  addMachineOptions(addSourceOptions(addProjectOptions(test)));
 }

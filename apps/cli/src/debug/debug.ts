@@ -6,6 +6,7 @@ import { blame, ExitStatus, UsageError } from "../host/failure.js";
 import { readInput } from "../host/input-files.js";
 import { markedEncoding } from "../host/marked-encoding.js";
 import { printNote } from "../host/messages.js";
+import { withProject } from "../project/apply.js";
 import { ConsoleOutput } from "../run/console-output.js";
 import { TerminalScreen } from "../screen/terminal-screen.js";
 import type { DebugFlags } from "./command.js";
@@ -19,12 +20,14 @@ export async function debug(
   guestArguments: readonly string[],
   flags: DebugFlags,
 ): Promise<void> {
-  if (file === undefined && !(flags.machine ?? flags.rom)) {
-    throw new UsageError("give a file to debug, or a machine to boot, as in --machine dragon32");
-  }
   const guestOutput = new ConsoleOutput();
   const program = new ProgramFiles(() => {
-    const launched = launchWithDebugFile(file, flags, { console: guestOutput.write, guestArguments });
+    const chosen = withProject({ file, guestArguments, flags });
+    if (chosen.file === undefined && !(flags.machine ?? flags.rom)) {
+      throw new UsageError("give a file to debug, or a machine to boot, as in --machine dragon32");
+    }
+    const request = { console: guestOutput.write, guestArguments: chosen.guestArguments };
+    const launched = launchWithDebugFile(chosen.file, chosen.flags, request);
     const { debugInfo, inputs } = launched.readDebugFile();
     return { ...launched, debugInfo, inputs: [...launched.inputs, ...inputs] };
   });

@@ -7,13 +7,37 @@ import { checkOutputs, writeOutputs } from "../host/output-files.js";
 import { isStandardOutput } from "../host/paths.js";
 import { repeatOnSave } from "../host/watch-files.js";
 import { launch } from "../program/launch.js";
+import { invocationOf } from "../project/apply.js";
+import { isAssembled, isRunnable } from "../project/assemble.js";
+import { choose } from "../project/choose.js";
 import type { TestFlags } from "./command.js";
 import { DEFAULT_COVERAGE_FILE } from "./run-options.js";
 
+const HOW_TO_TEST = 'write ";@test NAME: INPUTS -> RESULTS" above the label of a routine';
+
 export async function test(files: readonly string[], flags: TestFlags): Promise<void> {
-  if (files.length === 0) throw new UsageError("missing required argument 'file'");
   if (flags.watch) await repeatOnSave(() => testOnce(files, flags));
   else testOnce(files, flags);
+}
+
+/** What one suite tests. It is made ready only in its turn, so that its troubles are its own. */
+interface Subject {
+  readonly name: string;
+  /** It was not asked for by name, so it need have no tests. */
+  readonly isOptional?: boolean;
+  prepare(): { readonly file: string; readonly flags: TestFlags };
+}
+
+function subjectsOf(file: string | undefined, flags: TestFlags): Subject[] {
+  const choice = choose(file, flags);
+  if (!choice && file === undefined) throw new UsageError("missing required argument 'file'");
+  if (!choice) return [{ name: String(file), prepare: () => ({ file: String(file), flags }) }];
+  const { project, program: named } = choice;
+  return (named ? [named] : project.programs.filter(isRunnable).filter(isAssembled)).map((program) => ({
+    name: program.sources[0],
+    isOptional: !named,
+    prepare: () => invocationOf(project, program, { ...flags, machine: flags.machine ?? program.testMachine }),
+  }));
 }
 
 /** One file's troubles do not keep the others from being tested. */
@@ -26,13 +50,16 @@ function testOnce(files: readonly string[], flags: TestFlags): void {
   const inputs: string[] = [];
   const records: string[] = [];
   const coverage = coveragePath === undefined ? undefined : (lcov: string) => records.push(lcov);
-  const suites = files.map((file) => {
-    const suite = runFile(file, flags, inputs, coverage);
+  const subjects = (files.length > 0 ? files : [undefined]).flatMap((file) => subjectsOf(file, flags));
+  const suites = subjects.map((subject) => {
+    const suite = runSuite(subject, inputs, coverage);
     for (const result of suite.results) show(result, stream);
     return suite;
   });
 
   const outcomes = suites.flatMap(({ results }) => results.map(({ outcome }) => outcome));
+  if (outcomes.length === 0 && !suites.some(({ error }) => error))
+    throw new InputError(`no tests were found: ${HOW_TO_TEST}`);
   const counts = ["passed", "failed", "malformed"].map(
     (kind) => [outcomes.filter((each) => each === kind).length, kind] as const,
   );
@@ -64,18 +91,20 @@ function linesCovered(lcov: string): string {
   return `${[...hasRun.values()].filter(Boolean).length} of ${hasRun.size} lines ran`;
 }
 
-function runFile(name: string, flags: TestFlags, inputs: string[], coverage: TestOptions["coverage"]): TestSuite {
+function runSuite(
+  { name, isOptional, prepare }: Subject,
+  inputs: string[],
+  coverage: TestOptions["coverage"],
+): TestSuite {
   try {
+    const { file, flags } = prepare();
     const printed: number[] = [];
-    const target = launch(name, flags, { console: (byte) => printed.push(byte) });
+    const target = launch(file, flags, { console: (byte) => printed.push(byte) });
     inputs.push(...target.inputs);
     const takeConsole = target.machine.serialConsole && (() => printed.splice(0));
     const results = runTests(target, { maxCycles: flags.maxCycles, takeConsole, coverage });
-    if (results.length > 0) return { name, results };
-    const cause = target.assembly
-      ? 'write ";@test NAME: INPUTS -> RESULTS" above the label of a routine'
-      : "it is not source";
-    throw new InputError(`no tests were found: ${cause}`, name);
+    if (results.length > 0 || isOptional) return { name, results };
+    throw new InputError(`no tests were found: ${target.assembly ? HOW_TO_TEST : "it is not source"}`, name);
   } catch (error) {
     if (error instanceof AlreadyReported) return { name, results: [], error: "the source has errors" };
     if (!(error instanceof InputError)) throw error;

@@ -34,3 +34,6 @@ export function printWarning(place: string, message: string): void {
 function printProblem(place: string, severity: string, message: string): void {
   process.stderr.write(`${paint("bold", `${oneLine(place)}:`)} ${severity} ${printable(message)}\n`);
 }
+
+export const wrote = (path: string, size: number): string =>
+  `Wrote ${oneLine(path)}: ${size} ${size === 1 ? "byte" : "bytes"}`;

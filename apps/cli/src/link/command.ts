@@ -6,6 +6,8 @@ import { addSourceOptions, choiceOption, IMAGE_FORMATS, type SourceFlags } from 
 export interface LinkFlags extends SourceFlags {
   readonly output?: string;
   readonly format?: OutputFormat;
+  /** What to call the program on a tape, which only a project says. */
+  readonly name?: string;
   readonly library?: readonly string[];
   readonly org?: number;
   readonly data?: number;

@@ -29,8 +29,10 @@ export function readArgument(argument: string, index: number, flags: SourceFlags
 export function readModules(file: string, flags: SourceFlags): ReadInput {
   const bytes = readInput(file);
   if (isSourceName(file)) {
-    const source = blame(file, () => assembleSource(bytes, { ...sourceOptions(flags), file, relocatable: true }));
-    reportDiagnostics(source);
+    const source = blame(file, () =>
+      assembleSource(bytes, { ...sourceOptions(flags), defaultCpu: flags.defaultCpu, file, relocatable: true }),
+    );
+    if (!(flags.isRepeat && source.result.ok)) reportDiagnostics(source);
     const { object, files } = source.result;
     return { file, modules: object ? [object] : [], library: false, sources: files, assembled: source };
   }

@@ -12,7 +12,7 @@ import { type LinkProgramOptions, linkProgram, outputExtension, outputFormatOf, 
 import { lineFile, linesOfObject } from "../debug/line-files.js";
 import { blame, UsageError } from "../host/failure.js";
 import { readInput } from "../host/input-files.js";
-import { printWarning } from "../host/messages.js";
+import { printNote, printWarning, wrote } from "../host/messages.js";
 import { checkOutputs, type OutputFile, writeOutputs } from "../host/output-files.js";
 import { isStandardOutput, mayNameObject, outputBeside } from "../host/paths.js";
 import type { LinkFlags } from "./command.js";
@@ -22,28 +22,35 @@ const CPM_ORIGIN = 0x100;
 /** It leaves room for a jump. */
 const LINK_80_ORIGIN = 0x103;
 
-export function linkFiles(files: readonly string[], given: LinkFlags): void {
-  const inputs = [
+/** `inputs` has the libraries that the modules request too, and `flags` the defaults of their format. */
+export function readLinkInputs(files: readonly string[], given: LinkFlags) {
+  const named = [
     ...files.map((file, index) => readArgument(file, index, given)),
     ...(given.library ?? []).map((file) => ({ ...readModules(file, given), library: true })),
   ];
-  const everything = [...inputs, ...requestedLibraries(inputs)];
-  const isMicrosoft = objectFormatOf(everything) === "rel";
-  const flags = isMicrosoft ? { org: given.l80 ? LINK_80_ORIGIN : CPM_ORIGIN, ...given } : given;
-  const named = !isMicrosoft && mayNameObject(flags.output) ? "rel" : outputFormatOf(flags.output ?? "");
-  const format = flags.format ?? named ?? "raw";
+  const inputs = [...named, ...requestedLibraries(named)];
+  const isMicrosoft = objectFormatOf(inputs) === "rel";
+  const flags = isMicrosoft ? { ...given, org: given.org ?? (given.l80 ? LINK_80_ORIGIN : CPM_ORIGIN) } : given;
+  return { named, inputs, isMicrosoft, flags };
+}
+
+export function linkFiles(files: readonly string[], given: LinkFlags): void {
+  const { named, inputs, isMicrosoft, flags } = readLinkInputs(files, given);
+  const byName = !isMicrosoft && mayNameObject(flags.output) ? "rel" : outputFormatOf(flags.output ?? "");
+  const format = flags.format ?? byName ?? "raw";
   const path =
     flags.output ??
     outputBeside(
       inputs[0].file,
       outputExtension(format, flags.org === LINK_80_ORIGIN && flags.l80 ? CPM_ORIGIN : flags.org),
     );
-  const outputs = format === "rel" ? makeLibrary(inputs, path, flags) : makeProgram(everything, path, format, flags);
+  const outputs = format === "rel" ? makeLibrary(named, path, flags) : makeProgram(inputs, path, format, flags);
   checkOutputs(
     outputs.map((output) => output.path),
-    [...everything.flatMap(({ sources }) => sources), ...(flags.script ? [flags.script] : [])],
+    [...inputs.flatMap(({ sources }) => sources), ...(flags.script ? [flags.script] : [])],
   );
   writeOutputs(outputs);
+  if (process.stderr.isTTY && !isStandardOutput(path)) printNote(wrote(path, outputs[0].content.length));
 }
 
 function makeLibrary(inputs: readonly LinkInput[], path: string, flags: LinkFlags): OutputFile[] {
@@ -54,16 +61,13 @@ function makeLibrary(inputs: readonly LinkInput[], path: string, flags: LinkFlag
   return [{ path, content: bytes }];
 }
 
-function makeProgram(
-  inputs: readonly ReadInput[],
-  path: string,
-  format: LinkProgramOptions["format"],
-  flags: LinkFlags,
-): OutputFile[] {
+type ProgramFormat = LinkProgramOptions["format"];
+
+export function linkInputs(inputs: readonly ReadInput[], path: string, format: ProgramFormat, flags: LinkFlags) {
   const { script, entry } = flags;
-  const { bytes, warnings, linked, files } = linkProgram(inputs, {
+  const program = linkProgram(inputs, {
     format,
-    name: path,
+    name: flags.name ?? path,
     fill: flags.fill,
     codeAddress: flags.org,
     dataAddress: flags.data,
@@ -72,7 +76,17 @@ function makeProgram(
     script: script === undefined ? undefined : blame(script, () => readLinkScript(decodeSource(readInput(script)))),
     entry: entry === undefined ? undefined : (parseNumber(entry) ?? entry),
   });
-  for (const warning of warnings) printWarning(path, warning);
+  for (const warning of program.warnings) printWarning(path, warning);
+  return program;
+}
+
+function makeProgram(
+  inputs: readonly ReadInput[],
+  path: string,
+  format: ProgramFormat,
+  flags: LinkFlags,
+): OutputFile[] {
+  const { bytes, linked, files } = linkInputs(inputs, path, format, flags);
   if (files.length > 0 && isStandardOutput(path))
     printWarning(path, `this is only the first of ${files.length} files that the program has`);
   const others = isStandardOutput(path) ? [] : files.filter(({ suffix }) => suffix !== "");
@@ -85,7 +99,7 @@ function makeProgram(
   ];
 }
 
-function lineTablesOf(inputs: readonly ReadInput[]): Map<string, LineTable> {
+export function lineTablesOf(inputs: readonly ReadInput[]): Map<string, LineTable> {
   return new Map(
     inputs.flatMap(({ file, assembled }) => {
       const table = assembled ? LineTable.of(assembled.result, assembled.cpu) : linesOfObject(file);

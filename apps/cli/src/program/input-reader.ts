@@ -21,6 +21,8 @@ import { printError } from "../host/messages.js";
 import { chooseInArchive, splitArchivePath } from "../media/archive-path.js";
 import { openMedia } from "../media/open.js";
 import { withProgress } from "../media/progress.js";
+import { assembleProgram, isAssembled } from "../project/assemble.js";
+import type { ProjectFlags } from "../project/options.js";
 import type { MachineFlags, SourceFlags } from "./options.js";
 import { reportDiagnostics, sourceOptions } from "./source-files.js";
 import { readSymbolFile } from "./symbols.js";
@@ -38,7 +40,7 @@ export interface CardFile {
 /** Reads the files that make up a session, blaming each for its own faults. */
 export class InputReader {
   readonly paths: string[] = [];
-  readonly #flags: SourceFlags & MachineFlags;
+  readonly #flags: SourceFlags & MachineFlags & ProjectFlags;
   /** A ROM may be looked at more than once, but a pipe can be read only once. */
   readonly #files = new Map<string, Uint8Array>();
   readonly #romImages = new Map<string, Uint8Array>();
@@ -61,16 +63,24 @@ export class InputReader {
   }
 
   program(path: string, machine: MachineDescription | undefined, origin?: number): Program {
-    const options = { ...sourceOptions(this.#flags), origin, defaultCpu: machine?.cpu };
-    const { file, member } = splitArchivePath(path);
-    const program = chooseInArchive(file, () =>
-      withProgress(path, (onProgress) => readProgram(this.#read(file), file, { ...options, onProgress, member })),
-    );
+    const own = this.#flags.program;
+    const program =
+      own?.sources[0] === path && isAssembled(own)
+        ? assembleProgram(own, machine)
+        : this.#readProgram(path, machine, origin);
     if (program.kind === "source") {
       reportDiagnostics(program);
       this.paths.push(...program.result.files);
     }
     return program;
+  }
+
+  #readProgram(path: string, machine: MachineDescription | undefined, origin: number | undefined): Program {
+    const options = { ...sourceOptions(this.#flags), origin, defaultCpu: machine?.cpu };
+    const { file, member } = splitArchivePath(path);
+    return chooseInArchive(file, () =>
+      withProgress(path, (onProgress) => readProgram(this.#read(file), file, { ...options, onProgress, member })),
+    );
   }
 
   symbols(): SymbolValue[] {

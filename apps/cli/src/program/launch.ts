@@ -82,7 +82,7 @@ export function launch(
 function extrasFor(
   machine: MachineDescription,
   reader: InputReader,
-  { folder = "." }: MachineFlags,
+  { defaultFolder = ".", folder = defaultFolder }: MachineFlags,
   { guestArguments = [] }: LaunchRequest,
 ): SessionOptions {
   return {

@@ -12,6 +12,10 @@ export interface SourceFlags {
   readonly include?: readonly string[];
   readonly pragma?: readonly string[];
   readonly define?: Readonly<Record<string, number | string>>;
+  /** No option sets this: it is the CPU of a project's machine. */
+  readonly defaultCpu?: CpuName;
+  /** Nor this: the source has just been assembled for another output, and its warnings shown. */
+  readonly isRepeat?: boolean;
 }
 
 export interface MachineFlags {
@@ -26,6 +30,8 @@ export interface MachineFlags {
   readonly fastLoad?: boolean;
   readonly autostart?: boolean;
   readonly folder?: string;
+  /** No option sets this: it is a project's folder, which stands in for the current one. */
+  readonly defaultFolder?: string;
   readonly org?: number;
   readonly entry?: string;
   readonly symbols?: string;

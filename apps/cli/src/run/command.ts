@@ -10,9 +10,16 @@ import {
   type MachineFlags,
   type SourceFlags,
 } from "../program/options.js";
+import { addProjectOptions, type ProjectFlags } from "../project/options.js";
 import { addScreenOptions, type ScreenOptions } from "../screen/run-options.js";
 
-export interface RunFlags extends SourceFlags, MachineFlags, InstrumentOptions, ScreenOptions, MediaOptions {
+export interface RunFlags
+  extends ProjectFlags,
+    SourceFlags,
+    MachineFlags,
+    InstrumentOptions,
+    ScreenOptions,
+    MediaOptions {
   readonly maxCycles?: number;
   readonly stopAt?: readonly string[];
   readonly until?: string;
@@ -35,7 +42,10 @@ export function addRunCommand(program: Command): void {
     .command("run")
     .description("run source, a binary, a tape, a disk or a snapshot")
     .usage("[options] [file] [-- arguments...]")
-    .argument("[file]", "the program; with none, the machine boots its ROM, or gives a prompt")
+    .argument(
+      "[file]",
+      "the program, or its name in wyvern.json; with none, the project's first, or else the machine boots",
+    )
     .argument("[arguments...]", "a CP/M program's command tail")
     .option("--max-cycles <n>", "give up after this many cycles, with status 3", numberArgument())
     .option("--stop-at <address>", "stop before the instruction at this address or symbol", repeatable)
@@ -59,6 +69,7 @@ export function addRunCommand(program: Command): void {
     .addOption(
       new Option("--watch", "run again whenever the program or an included file is saved").conflicts("writeBack"),
     );
+  addProjectOptions(command);
   addSourceOptions(command);
   addMachineOptions(command);
   addInstrumentOptions(command);

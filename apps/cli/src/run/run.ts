@@ -14,6 +14,7 @@ import { attachMedia } from "../media/attach.js";
 import { mediaOutputPaths } from "../media/run-options.js";
 import type { LaunchedSession } from "../program/launch.js";
 import { resolveAddress } from "../program/symbols.js";
+import { type Invocation, withProject } from "../project/apply.js";
 import { screenOutputPaths } from "../screen/run-options.js";
 import type { RunAttachment } from "./attachment.js";
 import type { RunFlags } from "./command.js";
@@ -29,26 +30,21 @@ import { recorders } from "./recorders.js";
 
 export async function run(file: string | undefined, guestArguments: readonly string[], flags: RunFlags): Promise<void> {
   if (
+    [file, flags.input, flags.dialogue, flags.serialInput].filter((path) => path && isStandardInput(path)).length > 1
+  ) {
+    throw new UsageError("standard input can give the program or its input, but not both");
+  }
+  const once = (saved?: AbortSignal) => runOnce(withProject({ file, guestArguments, flags }), saved);
+  await (flags.watch ? repeatOnSave(once) : once());
+}
+
+async function runOnce({ file, guestArguments, flags }: Invocation<RunFlags>, saved?: AbortSignal): Promise<void> {
+  if (
     file === undefined &&
     !(flags.machine ?? flags.rom ?? flags.dosRom ?? flags.disk ?? flags.ram ?? wantsScreen(flags))
   ) {
     throw new UsageError("give a file to run, or a machine to boot, as in --machine dragon32");
   }
-  if (
-    [file, flags.input, flags.dialogue, flags.serialInput].filter((path) => path && isStandardInput(path)).length > 1
-  ) {
-    throw new UsageError("standard input can give the program or its input, but not both");
-  }
-  if (flags.watch) await repeatOnSave((saved) => runOnce(file, guestArguments, flags, saved));
-  else await runOnce(file, guestArguments, flags);
-}
-
-async function runOnce(
-  file: string | undefined,
-  guestArguments: readonly string[],
-  flags: RunFlags,
-  saved?: AbortSignal,
-): Promise<void> {
   const output = new ConsoleOutput();
   let dialogue: Dialogue | undefined;
   const console = (byte: number) => {

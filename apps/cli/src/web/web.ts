@@ -2,19 +2,21 @@ import { AlreadyReported, InputError, UsageError } from "../host/failure.js";
 import { printNote } from "../host/messages.js";
 import { reportFailure } from "../host/report-failure.js";
 import { InputWatch } from "../host/watch-files.js";
+import { withProject } from "../project/apply.js";
 import { readPage } from "./page-files.js";
 import { type Offer, ProgramFiles, type ProgramRequest } from "./program-files.js";
 import { WorkbenchServer } from "./server.js";
 
 export async function web(request: ProgramRequest): Promise<void> {
-  const { file, flags } = request;
+  const chosen = withProject(request);
+  const { file, flags } = chosen;
   const hasProgram = (file ?? flags.machine ?? flags.rom) !== undefined;
-  const { port, fastLoad, autostart, ...others } = flags;
+  const { port, project, fastLoad, autostart, ...others } = flags;
   if (!hasProgram && (Object.keys(others).length > 0 || !fastLoad || !autostart)) {
     throw new UsageError("those options apply to a program; name its file");
   }
   // A file that cannot be read now ends the command. After this, such a failure waits for the next save.
-  const server = new WorkbenchServer(readPage(), hasProgram ? new ProgramFiles(request).read() : undefined);
+  const server = new WorkbenchServer(readPage(), hasProgram ? new ProgramFiles(chosen).read() : undefined);
   const address = await server.listen(port);
 
   if (hasProgram) void offerEachSave(server, request);
@@ -25,14 +27,14 @@ export async function web(request: ProgramRequest): Promise<void> {
 async function offerEachSave(server: WorkbenchServer, request: ProgramRequest): Promise<never> {
   for (;;) {
     const inputs = new InputWatch();
-    server.offer(readOrExplain(new ProgramFiles(request)));
+    server.offer(readOrExplain(request));
     await inputs.untilSaved();
   }
 }
 
-function readOrExplain(files: ProgramFiles): Offer {
+function readOrExplain(request: ProgramRequest): Offer {
   try {
-    return files.read();
+    return new ProgramFiles(withProject(request)).read();
   } catch (error) {
     reportFailure(error);
     const place = error instanceof InputError ? `${error.place}: ` : "";

@@ -1,6 +1,6 @@
 // Wyvern's own debug file, NAME.lines: the lines and names of a program or an object module, as JSON.
-import type { AssembledLine, AssembledSymbol, AssemblyResult, LinkResult, ObjectSection } from "@wyvern8/asm";
-import { crc32 } from "@wyvern8/formats";
+import type { AssembledLine, AssembledSymbol, AssemblyResult, LinkResult, ObjectSection, Setting } from "@wyvern8/asm";
+import { crc32, writeImage } from "@wyvern8/formats";
 import { hex } from "@wyvern8/machine";
 import { DebugFileError } from "../error.js";
 import { bytesIn } from "./contents.js";
@@ -20,6 +20,8 @@ interface Table {
   readonly checksum?: number | undefined;
   readonly symbols: readonly Name[];
   readonly lines: readonly Line[];
+  /** These are not stored. */
+  readonly settings?: readonly Setting[];
 }
 
 /** The source of a program or of an object module, to be kept in a file beside it. */
@@ -32,9 +34,10 @@ export class LineTable {
   }
 
   /** `objectFile` is what was written, if the result is an object module. */
-  static of({ object, symbols, lines }: AssemblyResult, cpu: string, objectFile?: Uint8Array): LineTable {
+  static of({ object, symbols, lines, settings }: AssemblyResult, cpu: string, objectFile?: Uint8Array): LineTable {
     return new LineTable({
       cpu,
+      settings,
       sections: object?.sections.map(({ kind, name }) => ({ kind, name })) ?? [],
       checksum: object && objectFile && crc32(objectFile),
       symbols: symbols.map(({ place, ...symbol }) => symbol),
@@ -68,10 +71,17 @@ export class LineTable {
         return { ...line, ...place, bytes, kind: isEmpty && line.kind !== "skipped" ? "other" : line.kind };
       }),
     );
-    const own = parts.flatMap(({ symbols, bases }) =>
+    const placed = parts.map(({ symbols, bases }) =>
       symbols.flatMap(({ section, ...symbol }) => {
         const base = bases.get(section);
         return base === undefined ? [] : [{ ...symbol, value: symbol.value + base }];
+      }),
+    );
+    const own = placed.flat();
+    const settings = parts.flatMap(({ settings = [] }, index) =>
+      settings.map(({ label, ...setting }) => {
+        const moved = label && placed[index].find(({ name }) => name === label.name);
+        return moved ? { ...setting, label: moved } : setting;
       }),
     );
     // Where a module has a private name that another makes public, the later counts.
@@ -82,7 +92,22 @@ export class LineTable {
       .filter(({ name, value }) => !known.has(`${name.toLowerCase()} ${value}`))
       .map(({ name, value }) => ({ name, value, kind: "label" as const, local: false }));
     const all = [...own.sort((a, b) => isPublic(a) - isPublic(b)), ...others];
-    return new LineTable({ cpu: parts[0]?.cpu, sections: [], symbols: all, lines });
+    return new LineTable({ cpu: parts[0]?.cpu, sections: [], symbols: all, lines, settings });
+  }
+
+  get cpu(): string | undefined {
+    return this.table.cpu;
+  }
+
+  /** The linked program whose table this is, as if it had been assembled whole. */
+  asAssembly({ segments, entry }: LinkResult): AssemblyResult {
+    const { symbols, lines, settings = [] } = this.table;
+    const raw = { address: segments.at(0)?.address ?? 0, bytes: writeImage({ segments }, "raw") };
+    const files = [...new Set(lines.map(({ file }) => file))];
+    return {
+      ...{ ok: true, abandoned: false, diagnostics: [], missingFiles: [], object: undefined },
+      ...{ segments, raw, entry, symbols, lines, settings, files },
+    };
   }
 
   /** Throws `DebuggerError` if the text is damaged, or is not the table of `objectFile`. */

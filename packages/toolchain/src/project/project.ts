@@ -37,6 +37,7 @@ export interface ProjectProgram {
   readonly symbols: string | undefined;
   /** A built-in machine's name, or the path of a board file. */
   readonly machine: string | undefined;
+  readonly testMachine: string | undefined;
   readonly roms: readonly string[] | undefined;
   readonly dosRom: string | undefined;
   readonly disks: readonly string[] | undefined;
@@ -142,6 +143,7 @@ function resolve(project: StoredProject, index: number, folder: string, placeOf:
     listing: one(stored.listing, "listing"),
     symbols: one(stored.symbols, "symbols"),
     machine: machine && isBoardFile(machine) ? named(machine, "machine") : machine,
+    testMachine: stored.testMachine,
     roms: each(stored.roms, "roms"),
     dosRom: one(stored.dosRom, "dosRom"),
     disks: each(stored.disks, "disks"),

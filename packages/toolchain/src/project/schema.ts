@@ -14,6 +14,7 @@ export interface StoredSettings {
   readonly pragmas?: readonly string[];
   readonly outputFolder?: string;
   readonly machine?: string;
+  readonly testMachine?: string;
   readonly roms?: readonly string[];
   readonly dosRom?: string;
   readonly disks?: readonly string[];
@@ -98,6 +99,7 @@ export function projectSchema(): JsonSchema {
     pragmas: words("The dialect's pragmas, as on its tool's command line."),
     outputFolder: path("Where the files that the source itself names go. By default, its own folder."),
     machine: { ...path("A built-in machine, or a board's .json file."), examples: machineNames },
+    testMachine: { description: "The machine for wyvern test, if that must be another.", enum: machineNames },
     roms: paths("The system ROM, in one piece or two, or a board's firmware."),
     dosRom: path("The disk cartridge's ROM."),
     disks: paths("The disks, or a board's cards, from the first drive on."),
@@ -154,7 +156,7 @@ export function projectSchema(): JsonSchema {
         programs: {
           ...list(
             "one or more programs",
-            "The first is the one that runs, unless another is named.",
+            "The first that is no library runs, unless another is named.",
             object(program, { required: ["name", "sources"] }),
           ),
           minItems: 1,
