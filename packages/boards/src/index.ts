@@ -25,7 +25,8 @@ export {
   type Z80SioState,
   type Z80SioWiring,
 } from "@wyvern8/chips";
-export { type BoardOptions, createBoard } from "./board/board.js";
+export type { BoardOptions } from "./board/board.js";
+export { createBoard } from "./board/create-board.js";
 export type { RomWindow } from "./board/jumpers.js";
 export { type CpmOptions, createCpm } from "./cpm/cpm.js";
 export type { FileStore, StoredFile } from "./cpm/file-store.js";

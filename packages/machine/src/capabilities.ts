@@ -62,7 +62,7 @@ export interface KeyboardPort {
 }
 
 export interface PanelKey {
-  /** As it is printed on the key. */
+  /** As it is printed on the key; or LEFT or RIGHT, for an arrow. */
   readonly name: string;
   /** The key of a computer's keyboard that stands for it, as a browser names it: "g", "Enter", "ArrowLeft". */
   readonly shortcut: string;
@@ -89,9 +89,11 @@ export interface FrontPanel {
   readonly lamps: readonly (readonly string[])[];
   /** How many digits are in each group, from the left. */
   readonly digitGroups: readonly number[];
-  /** Some key that was sent has yet to be pressed and let go. */
+  /** Some key that was sent has yet to be pressed. */
   readonly typing: boolean;
   read(): PanelDisplay;
+  /** Throws `MachineError` if the text could not be typed, as sending it would. */
+  check(text: string): void;
 }
 
 /** What the guest has saved to tape. */

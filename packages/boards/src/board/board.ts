@@ -1,9 +1,7 @@
 import type { SerialPeer } from "@wyvern8/chips";
-import { formatPath } from "@wyvern8/formats/json";
 import {
   type Drive,
   hex,
-  type Machine,
   MachineError,
   type MachineInput,
   type ProgramImage,
@@ -12,11 +10,10 @@ import {
   type Stop,
 } from "@wyvern8/machine";
 import { Terminal, type TerminalState } from "../console/terminal.js";
-import { checkBoard } from "../description/check.js";
 import type { BoardDescription } from "../description/description.js";
 import { chipExtent, PAGE_SIZE, serialPortNames } from "../description/layout.js";
 import { Computer, type HardwareState } from "./computer.js";
-import { type RomWindow, setJumpers } from "./jumpers.js";
+import type { RomWindow } from "./jumpers.js";
 import { covers, entryOf, findStackTop, firmwareSegments, located, place } from "./placement.js";
 import { ended } from "./processor.js";
 import { SerialCable, type SerialCableState } from "./serial-cable.js";
@@ -50,22 +47,15 @@ interface Caller {
   readonly resetPageEmpty: boolean;
 }
 
-interface BoardState extends HardwareState {
+export interface BoardState extends HardwareState {
   terminal: TerminalState;
   caller: Caller | null;
   unanswered?: UnansweredState;
   cable?: SerialCableState | undefined;
 }
 
-/** Builds the machine that a description stands for. Throws `MachineError` for a mistake in it, or a ROM that does not fit. */
-export function createBoard(description: BoardDescription, options: BoardOptions): Machine {
-  const [problem] = checkBoard(description);
-  if (problem) throw new MachineError(`${formatPath(problem.path) || "the board"}: ${problem.message}`);
-  return new Board(setJumpers(description, options.rom, options.romWindow), options);
-}
-
-class Board extends Computer<BoardState> {
-  readonly serialConsole: SerialConsole;
+export class Board extends Computer<BoardState> {
+  readonly serialConsole: SerialConsole | undefined;
   readonly serialLine: SerialLine | undefined;
   readonly drives: readonly Drive[] | undefined;
   readonly #description: BoardDescription;

@@ -1,4 +1,4 @@
-import type { SerialPeer, SerialPort } from "@wyvern8/chips";
+import type { Chip, SerialPeer, SerialPort } from "@wyvern8/chips";
 import { HD6309, M6809 } from "@wyvern8/m6809";
 import {
   type Banks,
@@ -181,6 +181,10 @@ export abstract class Computer<State> implements Machine<State> {
 
   protected resetChips(): void {
     this.#bus.reset();
+  }
+
+  protected chip(name: string): Chip | undefined {
+    return this.#bus.peripherals.named(name);
   }
 
   protected serialPort(name: string): SerialPort | undefined {

@@ -61,6 +61,10 @@ export class Peripherals {
     return this.#busMasters.find((master) => master.busRequest);
   }
 
+  named(name: string): Chip | undefined {
+    return this.#chips.get(name)?.chip;
+  }
+
   /** Only the low byte of a port's address is decoded. */
   atPort(port: number): Socket | undefined {
     return this.#byPort[port & 0xff];

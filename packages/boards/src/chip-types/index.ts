@@ -4,6 +4,7 @@ import { type IdeDescription, ide } from "./ide.js";
 import { type LedsDescription, leds } from "./leds.js";
 import { type Mc6821Description, mc6821 } from "./mc6821.js";
 import { type Mc6850Description, mc6850 } from "./mc6850.js";
+import { type Nbz80KeypadDescription, nbz80Keypad } from "./nbz80-keypad.js";
 import { type SdCardDescription, sdCard } from "./sd-card.js";
 import { type Z80CtcDescription, z80Ctc } from "./z80-ctc.js";
 import { type Z80DmaDescription, z80Dma } from "./z80-dma.js";
@@ -21,6 +22,7 @@ export type ChipVariant =
   | IdeDescription
   | SdCardDescription
   | Ds1302Description
+  | Nbz80KeypadDescription
   | LedsDescription;
 
 /** The chips that a board file can name. The schema, the checks and the wiring all follow from this table. */
@@ -35,4 +37,5 @@ export const CHIP_TYPES: Readonly<Record<ChipVariant["type"], ChipType<ChipVaria
   "sd-card": sdCard,
   ds1302,
   leds,
+  "nbz80-keypad": nbz80Keypad,
 };

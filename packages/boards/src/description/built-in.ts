@@ -171,6 +171,26 @@ const BOARDS: readonly BoardDescription[] = [
     console: "acia",
     endWhenHalted: false,
   },
+  {
+    version: 2,
+    name: "nanocomputer",
+    description: "The SGS-ATES Nanocomputer: a trainer with 4K of RAM, a keypad and a monitor",
+    cpu: "z80",
+    clockHz: 2_457_600,
+    memory: [
+      { type: "ram", start: "0x0000", size: "4K" },
+      { type: "rom", start: "0xF800", size: "2K" },
+    ],
+    paging: {
+      registers: [{ name: "starting", port: "0x04", initial: 1, sets: 0 }],
+      windows: [{ start: "0x0000", size: 256, register: "starting", pages: ["0x0000", "0xFC00"] }],
+    },
+    chips: [
+      { name: "keypad", type: "nbz80-keypad", port: "0x04", interruptPin: "nmi" },
+      { name: "tape", type: "mc6850", port: "0x06" },
+      { name: "pio", type: "z80-pio", port: "0x08" },
+    ],
+  },
 ];
 
 export const builtInBoardNames: readonly string[] = BOARDS.map((board) => board.name);

@@ -7,7 +7,11 @@ import type { MachineDescription } from "./description.js";
 /** The largest EPROM that boards choose a part of with jumpers. */
 const LARGEST_JUMPERED_ROM = 0x10000;
 
+/** Where the Nanocomputer's book starts its programs. */
+const TRAINER_ORIGIN = 0x100;
+
 export function describeBoard(board: BoardDescription): MachineDescription {
+  if (board.chips?.some(({ type }) => type === "nbz80-keypad")) return describeTrainer(board);
   const hasRom = board.memory.some(({ type }) => type === "rom");
   return {
     name: board.name,
@@ -30,6 +34,18 @@ export function describeBoard(board: BoardDescription): MachineDescription {
         warnings: rom instanceof Uint8Array && !more?.romWindow ? sizeWarnings(board, rom) : [],
       };
     },
+  };
+}
+
+/** Its monitor comes with it, so it needs neither a program nor a ROM. */
+function describeTrainer(board: BoardDescription): MachineDescription {
+  return {
+    name: board.name,
+    title: board.name.replace(/^./, (initial) => initial.toUpperCase()),
+    cpu: board.cpu,
+    hasRom: true,
+    hasPanel: true,
+    start: (_, { console: write = () => {} }) => ({ machine: createBoard(board, { write }), origin: TRAINER_ORIGIN }),
   };
 }
 

@@ -8,14 +8,15 @@ import { DEFAULT_MACHINE, findMachine, MACHINES } from "./index.js";
 
 /** What else may tell which machine is meant. */
 export interface MachineHints extends Pick<SessionOptions, "dragon" | "spareRoms"> {
-  /** Only a machine with a screen will do. */
+  /** Only a machine with a screen, or a front panel, will do. */
   readonly needsScreen?: boolean | undefined;
 }
 
 /** The machine to run a program on, or to boot with none, when the user names none. `cpu` is the user's choice, if any. */
 export function chooseMachine(program: Program | undefined, cpu?: CpuChoice, hints: MachineHints = {}): string {
   const asked = program?.kind === "source" ? program.machine : undefined;
-  if (asked && (!hints.needsScreen || findMachine(asked)?.hasScreen)) return asked;
+  const { hasScreen, hasPanel } = findMachine(asked) ?? {};
+  if (asked && (!hints.needsScreen || hasScreen || hasPanel)) return asked;
   const { rom, dosRom } = hints.dragon ?? {};
   const raw = program && rawBytesOf(program);
   const isKnownRom = (image: RomImage | undefined) =>

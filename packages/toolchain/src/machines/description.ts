@@ -69,6 +69,8 @@ export interface MachineDescription {
   readonly hasRom?: boolean;
   /** The machine that `start` builds has a screen. */
   readonly hasScreen?: boolean;
+  /** It has a front panel, and a monitor of its own to serve it. */
+  readonly hasPanel?: boolean;
   /** It is no particular computer, so there is no true speed to hold it to. */
   readonly isUnpaced?: boolean;
   /** What its console is taken to be, unless the user says. By default, `ansi`. */

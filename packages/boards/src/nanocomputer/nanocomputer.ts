@@ -1,0 +1,124 @@
+import {
+  type FrontPanel,
+  hex,
+  MachineError,
+  type MachineInput,
+  type ProgramImage,
+  type SerialConsole,
+} from "@wyvern8/machine";
+import { Board, type BoardOptions, type BoardState } from "../board/board.js";
+import { covers, entryOf, place } from "../board/placement.js";
+import type { BoardDescription } from "../description/description.js";
+import { DIGIT_GROUPS, KEYS, type Keypad, MODE_LAMPS, SELECTOR_LAMPS } from "./keypad.js";
+import { monitorHex } from "./monitor.generated.js";
+import { readScript, Typist, type TypistState } from "./typist.js";
+
+const ROM = 0xf800;
+const RESET_ENTRY = 0xfc00;
+const WORKSPACE = { first: 0x0fab, last: 0x0fff };
+/** The ROM's last byte is blank, and so is an RST 38H. */
+const RETURN_ADDRESS = 0xffff;
+const SLICE_CYCLES = 5000;
+
+interface NanocomputerState extends BoardState {
+  typist: TypistState;
+}
+
+/** A board that has the Nanocomputer's keypad, and its monitor in ROM unless another is given. */
+export class Nanocomputer extends Board {
+  readonly panel: FrontPanel;
+  override readonly serialConsole: SerialConsole | undefined;
+  readonly #keypad: Keypad;
+  readonly #typist: Typist;
+
+  constructor(description: BoardDescription, keypadName: string, options: BoardOptions) {
+    super(description, { ...options, rom: options.rom ?? monitor() });
+    const keypad = this.chip(keypadName) as Keypad;
+    const typist = new Typist({
+      ...{ scheduler: this.consoleScheduler, keypad, clockHz: this.clockHz },
+      isIdle: () => this.#isIdle,
+      reset: () => this.reset(),
+    });
+    this.serialConsole = description.console === undefined ? undefined : { isSystem: true };
+    this.#keypad = keypad;
+    this.#typist = typist;
+    this.panel = {
+      keys: KEYS,
+      lamps: [SELECTOR_LAMPS, MODE_LAMPS],
+      digitGroups: DIGIT_GROUPS,
+      get typing() {
+        return typist.typing;
+      },
+      read: () => keypad.display,
+      check: readScript,
+    };
+  }
+
+  override get waitingForInput(): boolean {
+    return this.#isIdle && !this.#typist.typing && this.#keypad.down === null;
+  }
+
+  /** A program is started as a user would start it, with its address and GO. It may end with RET as well as RST 38H. */
+  override load(image: ProgramImage): void {
+    const { cpu, memory, processor } = this;
+    const fills = (address: number) => covers(image.segments, memory, address);
+    if (fills(RESET_ENTRY)) {
+      place(image.segments, memory, this.name);
+      this.reset();
+      return;
+    }
+    const entry = entryOf(image);
+    if (!memory.typeAt(entry)) throw new MachineError(`the ${this.name} machine has no memory at $${hex(entry, 4)}`);
+    for (const { address, bytes } of image.segments) {
+      const last = address + bytes.length - 1;
+      if (last < ROM && (address > WORKSPACE.last || last < WORKSPACE.first || last < address)) continue;
+      const rooms = `$${hex(WORKSPACE.first, 4)} to $${hex(WORKSPACE.last, 4)}, and from $${hex(ROM, 4)}`;
+      throw new MachineError(`the program reaches $${hex(last, 4)}, but the monitor has the memory from ${rooms}`);
+    }
+
+    this.reset();
+    this.#runUntil(() => this.#keypad.isScanned);
+    place(image.segments, memory, this.name);
+    this.#typist.type(`${hex(entry, 4)} GO`);
+    const removeTrap = cpu.trap(entry, () => true);
+    this.#runUntil(() => cpu.pc === entry);
+    removeTrap();
+    const slot = processor.stackPointer - 2;
+    if (fills(slot) || fills(slot + 1)) return;
+    this.store(slot, RETURN_ADDRESS);
+    this.store(slot + 1, RETURN_ADDRESS >> 8);
+    processor.jump(entry, slot);
+  }
+
+  override send(input: MachineInput): void {
+    if (input.kind === "key") this.#typist.key(input.key, input.down);
+    else if (input.kind === "type") this.#typist.type(input.text);
+    else super.send(input);
+  }
+
+  override snapshot(): NanocomputerState {
+    return { ...super.snapshot(), typist: this.#typist.snapshot() };
+  }
+
+  override restore(state: NanocomputerState): void {
+    super.restore(state);
+    this.#typist.restore(state.typist);
+  }
+
+  get #isIdle(): boolean {
+    return this.#keypad.isScanned || this.processor.deadlock !== undefined;
+  }
+
+  #runUntil(isDone: () => boolean): void {
+    const limit = this.cpu.cycles + this.clockHz;
+    while (!isDone()) {
+      if (this.cpu.cycles > limit) throw new MachineError(`the monitor of the ${this.name} machine does not answer`);
+      this.run(SLICE_CYCLES);
+    }
+  }
+}
+
+function monitor(): ProgramImage {
+  const bytes = Uint8Array.from(monitorHex.match(/../g) ?? [], (digits) => Number.parseInt(digits, 16));
+  return { segments: [{ address: ROM, bytes }] };
+}
