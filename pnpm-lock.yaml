@@ -65,6 +65,9 @@ importers:
       '@wyvern8/formats':
         specifier: workspace:^
         version: link:../../packages/formats
+      '@wyvern8/language':
+        specifier: workspace:^
+        version: link:../../packages/language
       '@wyvern8/machine':
         specifier: workspace:^
         version: link:../../packages/machine
@@ -77,6 +80,12 @@ importers:
       commander:
         specifier: 14.0.3
         version: 14.0.3
+      vscode-languageserver:
+        specifier: 11.0.2
+        version: 11.0.2
+      vscode-languageserver-textdocument:
+        specifier: 1.0.16
+        version: 1.0.16
 
   apps/web:
     devDependencies:
@@ -271,6 +280,18 @@ importers:
         specifier: 1.0.5
         version: 1.0.5
 
+  packages/language:
+    dependencies:
+      '@wyvern8/asm':
+        specifier: workspace:^
+        version: link:../asm
+      '@wyvern8/machine':
+        specifier: workspace:^
+        version: link:../machine
+      '@wyvern8/toolchain':
+        specifier: workspace:^
+        version: link:../toolchain
+
   packages/m6809: {}
 
   packages/machine: {}
@@ -358,6 +379,9 @@ importers:
       playwright-core:
         specifier: 1.66.1
         version: 1.66.1
+      vscode-jsonrpc:
+        specifier: 10.0.2
+        version: 10.0.2
       z80-test:
         specifier: 1.0.5
         version: 1.0.5
@@ -2045,6 +2069,23 @@ packages:
       jsdom:
         optional: true
 
+  vscode-jsonrpc@10.0.2:
+    resolution: {integrity: sha512-U6K7wa1t8jTZf7eoHJLKSNdHE0oi9r/+/4TSXWPSLQ2FSQVMYLR5TvzQHrYjwW/lLjq0eTm+pi8vWz4jSV7o4w==}
+    engines: {node: '>=14.17.0'}
+
+  vscode-languageserver-protocol@3.18.7:
+    resolution: {integrity: sha512-5oItSZDTTehe0zXzwJCFUMso6RfUb2FWVTFfQxAesV3nTbkY1hjW3O6q8872M9TACEXFcALaU5xU37sGudYI8g==}
+
+  vscode-languageserver-textdocument@1.0.16:
+    resolution: {integrity: sha512-qeNEuOi9a3qkqRf7Gfez2WL2VwlBTLCNekHBGO9kxPVUp9XuY15yfTJ9jwvOwKI0I2MhUUfZq95NSp+LK1CLQg==}
+
+  vscode-languageserver-types@3.18.6:
+    resolution: {integrity: sha512-DEDtik4YupS+nOg4JxqJ2H5ec/m4tTD9a5mGcBVGYkQKZQo1AIF3ZToiP8+A0kUzyhyqX5dMnPDEnhtmzts7GA==}
+
+  vscode-languageserver@11.0.2:
+    resolution: {integrity: sha512-H9kpIzliLfhF+zWpixEQErHqcLzu2dC4iWL4Wdvls0WVWRfsEABntsAInZvJ8eikmftjIeQiASWgR9Gt/2eGuQ==}
+    hasBin: true
+
   w3c-keyname@2.2.8:
     resolution: {integrity: sha512-dpojBhNsCNN7T82Tm7k26A6G9ML3NkhDsnw9n/eoxSRlVBB4CEtIQ/KTCLI2Fwf3ataSXRhYFkQi3SlnFwPvPQ==}
 
@@ -3501,6 +3542,21 @@ snapshots:
       '@types/node': 20.19.43
     transitivePeerDependencies:
       - msw
+
+  vscode-jsonrpc@10.0.2: {}
+
+  vscode-languageserver-protocol@3.18.7:
+    dependencies:
+      vscode-jsonrpc: 10.0.2
+      vscode-languageserver-types: 3.18.6
+
+  vscode-languageserver-textdocument@1.0.16: {}
+
+  vscode-languageserver-types@3.18.6: {}
+
+  vscode-languageserver@11.0.2:
+    dependencies:
+      vscode-languageserver-protocol: 3.18.7
 
   w3c-keyname@2.2.8: {}
 

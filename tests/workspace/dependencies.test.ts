@@ -8,7 +8,7 @@ const LAYERS = [
   ["chips"],
   ["asm-z80", "asm-6809", "boards", "dragon32", "debug-core"],
   ["toolchain"],
-  ["debugger"],
+  ["debugger", "language"],
 ];
 
 const layerOf = (name) => LAYERS.findIndex((layer) => layer.includes(name));

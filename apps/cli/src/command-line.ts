@@ -11,6 +11,7 @@ import { printable } from "./host/messages.js";
 import { reportFailure } from "./host/report-failure.js";
 import { addInitCommand } from "./init/command.js";
 import { addLinkCommand } from "./link/command.js";
+import { addLspCommand } from "./lsp/command.js";
 import { addMediaCommand } from "./media/command.js";
 import { addBuildCommand } from "./project/command.js";
 import { addRunCommand } from "./run/command.js";
@@ -29,6 +30,7 @@ const COMMANDS = new Map([
   ["firmware", addFirmwareCommand],
   ["media", addMediaCommand],
   ["web", addWebCommand],
+  ["lsp", addLspCommand],
 ]);
 
 /** Carries out one command line, and sets the exit status. */

@@ -6,7 +6,7 @@ import { paint, printNote } from "../host/messages.js";
 import { linkTarget } from "../host/paths.js";
 import type { SourceFlags } from "./options.js";
 
-const hostFiles: FileReader = {
+export const hostFiles: FileReader = {
   read: readIfPresent,
   readOutput: readOutputIfPresent,
   list: listFolder,

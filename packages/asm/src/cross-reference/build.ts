@@ -53,8 +53,16 @@ export class CrossReferenceBuilder implements CrossReference {
     this.addVisits(recorder.visits);
   }
 
+  get sources(): string[] {
+    return [...this.visits.keys()];
+  }
+
   lookUp(word: string, { file, line }: Pick<Place, "file" | "line">, owner?: string): Definition | undefined {
-    const context = this.visits.get(file)?.[line]?.context;
+    const lines = this.visits.get(file) ?? [];
+    // A line that was joined to another, or is new since, has no visit of its own.
+    let nearest = Math.min(line, lines.length - 1);
+    while (nearest > 0 && !lines[nearest]) nearest--;
+    const context = lines[nearest]?.context;
     if (!context) return undefined;
     const around = this.blocks.filter((block) => block.file === file && block.first <= line && line <= block.last);
     const parameters = around.flatMap(({ first }) => this.macros.get(lineKey(file, first))?.parameters ?? []);

@@ -54,6 +54,8 @@ export interface Block extends LineRange {
 
 /** What the names in a program mean. */
 export interface CrossReference {
+  /** The files whose lines were read as source. */
+  readonly sources: readonly string[];
   readonly definitions: readonly Definition[];
   /** Each name that was resolved or defined. One in a macro has an entry for each meaning that it had. */
   readonly uses: readonly NameUse[];
@@ -64,7 +66,7 @@ export interface CrossReference {
   /**
    * What a word would mean on a line. This serves for words that were never resolved: those in skipped lines and in
    * macros that nothing calls, parameters, and those that are replaced by text. `owner` is a label above the line that
-   * was skipped too. Undefined if the word names nothing, or the line was not reached.
+   * was skipped too. Undefined if the word names nothing, or the file was not reached.
    */
   lookUp(word: string, at: Pick<Place, "file" | "line">, owner?: string): Definition | undefined;
 }

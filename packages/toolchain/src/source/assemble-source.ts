@@ -64,6 +64,8 @@ export interface AssembledSource {
   readonly result: AssemblyResult;
   /** Those of the settings and the result, with a hint on the first error if the source assembles in another dialect. */
   readonly diagnostics: readonly Diagnostic[];
+  /** Those other dialects, if there are any. */
+  readonly betterDialects?: readonly string[];
 }
 
 /** The first of every built-in backend. */
@@ -122,6 +124,7 @@ export function assembleSource(source: string | Uint8Array, options: SourceOptio
     machine: settings.machine,
     result,
     diagnostics,
+    ...(better.length > 0 && { betterDialects: better }),
   };
 }
 

@@ -1,0 +1,80 @@
+import type { Definition, Place, SourceRange } from "@wyvern8/asm";
+import { hex } from "@wyvern8/machine";
+import type { Analysis } from "./analysis.js";
+import { describeCost, factsIn } from "./line-facts.js";
+import { covers, originalOf } from "./names.js";
+
+/** All of it is plain text. */
+export interface Hover {
+  readonly range: SourceRange;
+  /** Lines to show as code. */
+  readonly code: readonly string[];
+  readonly paragraphs: readonly string[];
+}
+
+const MOST_COMMENT_LINES = 20;
+
+/** What there is to say of the name, instruction or directive at a place. */
+export function hoverAt(analysis: Analysis, at: Place): Hover | undefined {
+  const { file, line } = at;
+  const rangeOf = ({ from, to }: { from: number; to: number }) => ({ file, line, column: from + 1, length: to - from });
+  const token = analysis.tokensAt(at).findLast((each) => covers(rangeOf(each), at));
+  const isOperation = token?.kind === "mnemonic" || token?.kind === "directive" || token?.kind === "call";
+  const cost = isOperation ? costAt(analysis, at) : [];
+  const name = analysis.names.at(at);
+  if (name) {
+    const { code, paragraphs } = explain(analysis, name.definitions);
+    return {
+      range: { file, line, column: name.column, length: name.length },
+      code,
+      paragraphs: [...paragraphs, ...cost],
+    };
+  }
+  if (!isOperation || cost.length === 0) return undefined;
+  return { range: rangeOf(token), code: [], paragraphs: cost };
+}
+
+function costAt(analysis: Analysis, { file, line }: Place): string[] {
+  const facts = factsIn(analysis, file).get(line);
+  if (!facts?.size) return [];
+  if (facts.address === undefined) return [describeCost(facts)];
+  const bytes = facts.bytes.map((byte) => hex(byte, 2)).join(" ") + (facts.size > facts.bytes.length ? " …" : "");
+  return [`${describeCost(facts)}, at $${hex(facts.address, 4)}: ${bytes}`];
+}
+
+export function describeValue(value: number): string {
+  return value < 0 || !Number.isInteger(value) ? String(value) : `$${hex(value, value > 255 ? 4 : 2)} (${value})`;
+}
+
+/** Its value or its heading, and its comment. There are several definitions for a name in a macro, one for each call. */
+function explain(analysis: Analysis, definitions: readonly Definition[]): Omit<Hover, "range"> {
+  const [definition] = definitions;
+  const { kind, name, value, places } = definition;
+  const [place] = originalOf(definition).places;
+  const shown = /[ #]|^\?\?/.test(name) ? analysis.names.spellingOf(definition) : name;
+  const comment = place && kind !== "parameter" ? commentAt(analysis, place) : "";
+  const paragraphs = comment ? [comment] : [];
+  if (kind === "macro" || kind === "text") return { code: [place ? codeAt(analysis, place) : shown], paragraphs };
+  if (kind === "structure") return { code: [`structure ${shown}, of ${value} bytes`], paragraphs };
+  if (value === undefined) return { code: [`${kind} ${shown}`], paragraphs };
+  if (definitions.some((other) => other.value !== value)) paragraphs.push("This is its value in the first expansion.");
+  else if (kind === "variable" && places.length > 1) paragraphs.push("This is the last value that it is given.");
+  return { code: [`${shown} = ${describeValue(value)}`], paragraphs };
+}
+
+function codeAt(analysis: Analysis, at: Place): string {
+  const comment = analysis.tokensAt(at).find(({ kind }) => kind === "comment");
+  return analysis.lineAt(at).slice(0, comment?.from).trim().replace(/\s+/g, " ");
+}
+
+/** The comment lines just above a definition, and the comment on its own line, without their marks and rules. */
+function commentAt(analysis: Analysis, { file, line }: Place): string {
+  const lines = analysis.tokensAt({ file, line }).flatMap(({ kind, text }) => (kind === "comment" ? [text] : []));
+  for (let above = line - 1; above >= Math.max(1, line - MOST_COMMENT_LINES); above--) {
+    const [first] = analysis.tokensAt({ file, line: above });
+    if (first?.kind === "comment") lines.unshift(first.text);
+    else if (first?.kind !== "setting") break;
+  }
+  const prose = lines.map((text) => text.replace(/^(?:[;*#]+|\/\/+)/, "").trim());
+  return prose.filter((text) => /[\p{L}\d]/u.test(text)).join("\n");
+}

@@ -1,0 +1,13 @@
+export { Analysis } from "./analysis.js";
+export { type Colour, coloursOf } from "./colours.js";
+export { type Completion, type Completions, completionsAt } from "./completion.js";
+export type { Edit, Fix } from "./fixes.js";
+export { type Hover, hoverAt } from "./hover.js";
+export { type Cost, costOf, describeCost, factsByLine, factsIn, type LineFacts } from "./line-facts.js";
+export { definitionsAt, linksIn } from "./navigation.js";
+export { type Problem, problemsOf } from "./problems.js";
+export type { ProgramName } from "./programs.js";
+export { RenameError } from "./rename.js";
+export { type Fold, foldsOf, type OutlineItem, outlineOf } from "./structure.js";
+export { Syntax, type Token, type TokenKind } from "./syntax.js";
+export { type Reference, Workspace } from "./workspace.js";

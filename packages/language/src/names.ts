@@ -1,0 +1,125 @@
+import type { Definition, NameUse, Place, SourceRange } from "@wyvern8/asm";
+import type { Analysis } from "./analysis.js";
+import { grouped } from "./grouped.js";
+import type { Token } from "./syntax.js";
+
+/** A name in the text, or one part of a qualified name. */
+export interface Occurrence extends SourceRange {
+  readonly text: string;
+  /** There are several if the line is in a macro. */
+  readonly definitions: readonly Definition[];
+}
+
+/** What may stand before a name to give its scope, and is not part of it. */
+export const SCOPE_MARKS = /^[.@!]*/;
+
+export const covers = (range: SourceRange, { column }: Place) =>
+  column >= range.column && column <= range.column + range.length;
+
+export const isSamePlace = (a: Place, b: Place) => a.column === b.column && a.line === b.line && a.file === b.file;
+
+/** The names of a program, line by line: those that the assembler resolved, and the other words as it would have. */
+export class Names {
+  readonly #analysis: Analysis;
+  readonly #uses: Map<string, Map<number, NameUse[]>>;
+  readonly #byName: Map<string, Definition>;
+
+  constructor(analysis: Analysis) {
+    const { uses, definitions } = analysis.crossReference;
+    this.#analysis = analysis;
+    const byFile = grouped(uses, ({ file }) => file);
+    this.#uses = new Map(Array.from(byFile, ([file, own]) => [file, grouped(own, ({ line }) => line)]));
+    this.#byName = new Map(definitions.map((definition) => [definition.name, definition]));
+  }
+
+  at(place: Place): Occurrence | undefined {
+    return this.onLine(place.file, place.line).findLast((occurrence) => covers(occurrence, place));
+  }
+
+  /** From left to right. */
+  onLine(file: string, line: number, tokens = this.#analysis.tokensAt({ file, line })): Occurrence[] {
+    const text = this.#analysis.lineAt({ file, line });
+    const uses = grouped(this.#uses.get(file)?.get(line) ?? [], ({ column }) => column);
+    const found: Occurrence[] = Array.from(uses, ([column, [{ length }]]) => ({
+      ...{ file, line, column, length },
+      text: text.slice(column - 1, column - 1 + length),
+      definitions: (uses.get(column) ?? []).map(({ definition }) => definition),
+    }));
+    const resolved = [...found];
+    for (const token of tokens) {
+      const range = { file, line, column: token.from + 1, length: token.text.length };
+      if (resolved.some(({ column, length }) => column <= token.to && column + length > range.column)) continue;
+      const definitions = this.#meanings(token, range);
+      if (definitions.length > 0) found.push({ ...range, text: token.text, definitions });
+    }
+    return found.sort((a, b) => a.column - b.column).flatMap((occurrence) => this.#parts(occurrence));
+  }
+
+  /** As it was typed where it is defined. */
+  spellingOf({ name, places: [place] }: Definition): string {
+    return place ? this.#analysis.lineAt(place).slice(place.column - 1, place.column - 1 + place.length) : name;
+  }
+
+  /** What a word that the assembler did not resolve would mean. */
+  #meanings({ kind, text }: Token, at: SourceRange): Definition[] {
+    if (kind === "comment" || kind === "setting" || kind === "number" || kind === "string") return [];
+    const { crossReference } = this.#analysis;
+    const definition = crossReference.lookUp(text, at, this.#skippedOwner(at));
+    if (definition?.kind === "parameter" || definition?.kind === "text") return [definition];
+    if (kind === "call") return definition?.kind === "macro" || definition?.kind === "structure" ? [definition] : [];
+    if (kind !== "name" && kind !== "label") return [];
+    if (crossReference.files.some((name) => name.line === at.line && name.file === at.file && covers(name, at)))
+      return [];
+    const own = this.#definedInBlock(text, at);
+    return own.length > 0 || !definition ? own : [definition];
+  }
+
+  /** A name that a macro declares LOCAL is another symbol in each call, which only the lines that define it show. */
+  #definedInBlock(word: string, { file, line }: Place): Definition[] {
+    const { blocks } = this.#analysis.crossReference;
+    const block = blocks.find((each) => each.file === file && each.first <= line && line <= each.last);
+    const found: Definition[] = [];
+    for (let number = block?.first ?? 1; number <= (block?.last ?? 0); number++) {
+      for (const { definition, column, length } of this.#uses.get(file)?.get(number) ?? []) {
+        const text = this.#analysis.lineAt({ file, line: number });
+        if (definition.local && length === word.length && text.startsWith(word, column - 1)) found.push(definition);
+      }
+    }
+    return found;
+  }
+
+  /** In a false branch, the last label there that would own the local ones. */
+  #skippedOwner({ file, line }: Place): string | undefined {
+    const { crossReference, syntax } = this.#analysis;
+    const { isLocal } = syntax.dialect.names;
+    const branch =
+      isLocal && crossReference.skipped.find((each) => each.file === file && each.first <= line && line <= each.last);
+    for (let number = line; branch && number >= branch.first; number--) {
+      const [first, second] = this.#analysis.tokensAt({ file, line: number });
+      if (first?.kind === "label" && !isLocal(first.text) && !/^(equ|set|defl|:?=)$/i.test(second?.text ?? ""))
+        return first.text;
+    }
+    return undefined;
+  }
+
+  /** Cuts a name such as `module.routine.loop` into the names that it is made of. */
+  #parts(whole: Occurrence): Occurrence[] {
+    const { text, column, definitions } = whole;
+    if (!/.[.@]./.test(text)) return [whole];
+    const [definition] = definitions;
+
+    const tail = this.spellingOf(originalOf(definition)).replace(SCOPE_MARKS, "");
+    const head = text.slice(0, -tail.length - 1);
+    const owner = this.#byName.get(definition.name.slice(0, -tail.length - 1));
+    if (!owner || !/\w/.test(head) || !text.toLowerCase().endsWith(tail.toLowerCase())) return [whole];
+    const start = head.length + 1;
+    return [
+      ...this.#parts({ ...whole, text: head, length: head.length, definitions: [owner] }),
+      { ...whole, column: column + start, text: text.slice(start), length: tail.length, definitions: [definition] },
+    ];
+  }
+}
+
+/** The field of a structure that the field of an instance stands for. Any other definition stands for itself. */
+export const originalOf = (definition: Definition): Definition =>
+  definition.field ? originalOf(definition.field) : definition;

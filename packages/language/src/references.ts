@@ -1,0 +1,83 @@
+import type { Definition, Place } from "@wyvern8/asm";
+import type { Analysis } from "./analysis.js";
+import { type Occurrence, originalOf, SCOPE_MARKS } from "./names.js";
+import { placeKey } from "./navigation.js";
+
+/** Every place that names one thing, in all the programs that share it. */
+export interface References {
+  readonly occurrences: readonly Occurrence[];
+  /** What they stand for in each program that has them. */
+  readonly definitions: ReadonlyMap<Analysis, ReadonlySet<Definition>>;
+}
+
+/** The name by which modules share a symbol, if they do. */
+export function linkName({ assembled }: Analysis, { kind, name }: Definition): string | undefined {
+  const isShared = kind === "external" || assembled.result.object?.publics.some((each) => each.name === name);
+  return isShared ? name.toUpperCase() : undefined;
+}
+
+/**
+ * Follows a name from a place. A place in a macro or a shared file may stand for several definitions, and then each
+ * of theirs counts too. `programsOf` gives those that read a file, and the modules that they are linked with.
+ */
+export function findReferences(at: Place, programsOf: (file: string) => readonly Analysis[]): References {
+  const occurrences = new Map<string, Occurrence>();
+  const definitions = new Map<Analysis, Set<Definition>>();
+  const programs = new Map<string, readonly Analysis[]>();
+  const pending: [Analysis, Definition][] = [];
+  const searches = new Map<Analysis, Map<string, Occurrence[]>>();
+
+  function programsAt({ file }: Place): readonly Analysis[] {
+    if (!programs.has(file)) programs.set(file, programsOf(file));
+    return programs.get(file) ?? [];
+  }
+
+  function addDefinition(analysis: Analysis, definition: Definition): void {
+    const known = definitions.get(analysis) ?? new Set();
+    if (!known.has(definition)) pending.push([analysis, definition]);
+    definitions.set(analysis, known.add(definition));
+  }
+
+  function addPlace(place: Place): void {
+    for (const analysis of programsAt(place))
+      for (const definition of analysis.names.at(place)?.definitions ?? [])
+        addDefinition(analysis, originalOf(definition));
+  }
+
+  addPlace(at);
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [analysis, definition] = next;
+    const word = analysis.names.spellingOf(definition).replace(SCOPE_MARKS, "").toLowerCase();
+    const searched = searches.get(analysis) ?? new Map<string, Occurrence[]>();
+    searches.set(analysis, searched.set(word, searched.get(word) ?? occurrencesNear(analysis, word)));
+    for (const occurrence of searched.get(word) ?? []) {
+      const key = placeKey(occurrence);
+      if (occurrences.has(key) || !occurrence.definitions.some((each) => originalOf(each) === definition)) continue;
+      occurrences.set(key, occurrence);
+      addPlace(occurrence);
+    }
+    const shared = linkName(analysis, definition);
+    for (const module of shared ? programsAt({ ...at, file: analysis.file }) : [])
+      for (const other of module.crossReference.definitions)
+        if (other.name.toUpperCase() === shared && linkName(module, other)) addDefinition(module, other);
+  }
+  const inOrder = (a: Place, b: Place) => a.file.localeCompare(b.file) || a.line - b.line || a.column - b.column;
+  return { occurrences: [...occurrences.values()].sort(inOrder), definitions };
+}
+
+/** The names on each line that has a word, or has a resolved name of that definition in some other spelling. */
+function occurrencesNear(analysis: Analysis, word: string): Occurrence[] {
+  const { crossReference, names } = analysis;
+  const lines = new Map<string, { file: string; line: number }>();
+  for (const file of crossReference.sources) {
+    if (!analysis.reads(file)) continue;
+    for (const [index, text] of analysis.linesOf(file).entries())
+      if (text.toLowerCase().includes(word)) lines.set(`${index + 1}:${file}`, { file, line: index + 1 });
+  }
+  const isSpeltSo = new Map<Definition, boolean>();
+  for (const { file, line, definition } of crossReference.uses) {
+    if (!isSpeltSo.has(definition)) isSpeltSo.set(definition, names.spellingOf(definition).toLowerCase() === word);
+    if (isSpeltSo.get(definition) && analysis.reads(file)) lines.set(`${line}:${file}`, { file, line });
+  }
+  return [...lines.values()].flatMap(({ file, line }) => names.onLine(file, line));
+}
