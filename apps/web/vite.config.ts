@@ -28,6 +28,7 @@ export default defineConfig({
     target: "es2022",
     // The code that preloads modules needs a document, which the worker lacks.
     modulePreload: false,
+    rolldownOptions: { input: ["index.html", "play.html"] },
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1000,
     license: { fileName: "licenses.md" },

@@ -111,6 +111,15 @@ describe("wyvern web", () => {
     }
   });
 
+  test("lets another site put the player in a frame, but not the workbench", async () => {
+    const { status, address } = await start(["src/main.asm"]);
+    const headers = { "sec-fetch-site": "cross-site", "sec-fetch-dest": "iframe" };
+    const paths = ["/play.html", "/", "/program"];
+    expect(await Promise.all(paths.map((path) => status(path, { headers })))).toEqual([200, 403, 403]);
+    const policyOf = async (path) => (await fetch(address + path)).headers.get("content-security-policy");
+    expect([await policyOf("play.html"), await policyOf("")]).toEqual([null, "frame-ancestors 'none'"]);
+  });
+
   test("follows includes as they come and go, and outlives the loss of the file", async () => {
     const { folder, listen, status } = await start(["main.asm"], { "main.asm": " include later.inc\n ld a,b\n" });
     const next = await listen();

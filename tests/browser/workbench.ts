@@ -21,7 +21,7 @@ export const block = (colour) => 0x8f + 16 * COLOURS.indexOf(colour);
 export const paintsCorner = (colour) => dragonSource(` lda #${block(colour)}`, " sta $400", "stay bra stay");
 
 /** The page, as a user works it. */
-class Workbench {
+export class Workbench {
   constructor(readonly page) {}
 
   button(name) {
@@ -86,8 +86,8 @@ class Workbench {
 }
 
 /**
- * A suite that is given `open`, which makes a page in a new profile. Every test fails if a page of its own logs an
- * error or a warning, or asks another host for anything.
+ * A suite that is given `open`, which makes a page in a new profile, and a way to the browser itself.
+ * Every test fails if a page of its own logs an error or a warning, or asks another host for anything.
  */
 export function describeWorkbench(title, suite) {
   describeIfPresent(chromiumPath !== undefined, "Chromium on the PATH", title, () => {
@@ -99,7 +99,7 @@ export function describeWorkbench(title, suite) {
     });
     afterAll(() => Promise.all([browser?.close(), server?.stop()]));
 
-    suite(async ({ address = server.address, before, beside, ...options } = {}) => {
+    async function open({ address = server.address, before, beside, ...options } = {}) {
       const context = beside?.page.context() ?? (await browser.newContext(options));
       const page = await context.newPage();
       const faults = [];
@@ -118,6 +118,7 @@ export function describeWorkbench(title, suite) {
       await page.goto(address);
       await page.getByRole("main").waitFor();
       return new Workbench(page);
-    });
+    }
+    suite(open, () => ({ browser, address: server.address }));
   });
 }

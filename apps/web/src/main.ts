@@ -33,7 +33,7 @@ addEventListener("beforeunload", (event) => {
 addEventListener("hashchange", () => void openSharedLink(library));
 
 const workbench = new Workbench(library, new Roms(store, warn));
-const { elements, disk } = assemblePage(workbench, preferences, tabStore);
+const { elements, disk } = assemblePage(workbench, preferences, store, tabStore);
 
 await workbench.roms.recall();
 const cameByLink = await openSharedLink(library);

@@ -13,6 +13,7 @@ import { viewSwitch } from "./panels/view-switch.js";
 import type { StoredPreferences } from "./project/preferences.js";
 import { withSettings } from "./project/project.js";
 import type { Store } from "./project/store.js";
+import { Watches } from "./project/watches.js";
 import { h } from "./ui/dom.js";
 import { notices } from "./ui/notices.js";
 import { type Split, splitter } from "./ui/splitter.js";
@@ -32,7 +33,7 @@ const ROWS: Split = {
 };
 
 /** Makes the parts of the page, and joins them to one another. */
-export function assemblePage(workbench: Workbench, preferences: StoredPreferences, tabStore: Store) {
+export function assemblePage(workbench: Workbench, preferences: StoredPreferences, store: Store, tabStore: Store) {
   const views = viewSwitch();
   const editor = new Editor(workbench);
   const stage = new Stage(workbench, preferences, ({ project, session }) => {
@@ -54,7 +55,7 @@ export function assemblePage(workbench: Workbench, preferences: StoredPreference
     problemList(workbench, editor),
     buildBar(workbench),
   );
-  const debuggerPanel = inspector(workbench, (place) => {
+  const debuggerPanel = inspector(workbench, new Watches(workbench.library, store), (place) => {
     views.view.value = "source";
     editor.goTo(place);
   });

@@ -11,6 +11,7 @@ import { readProject, writeProject } from "../src/project/project-format.js";
 import { Roms } from "../src/project/roms.js";
 import { readFragment, writeFragment } from "../src/project/share-link.js";
 import { Store } from "../src/project/store.js";
+import { Watches } from "../src/project/watches.js";
 
 const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), "utf8");
 const LINK = fixture("share-link-v1.txt").trim();
@@ -147,6 +148,19 @@ describe("the browser's storage", () => {
       name: "tiny.rom",
       parts: [Uint8Array.of(0x44, 0x4b, 0x39)],
     });
+  });
+
+  test("watches of version 1 come back with their project, and go when it is deleted", () => {
+    const json = readFileSync(new URL("fixtures/watches-v1.json", import.meta.url), "utf8");
+    const store = storeOf({ ...STORAGE, "wyvern.watches": json });
+    const { library } = libraryOn(store);
+    const watches = new Watches(library, store);
+    library.open("project.1-2");
+    expect(watches.value).toEqual(["hl", "[count]"]);
+    library.visit("disk", { ...PROJECT, name: "game" });
+    library.remove("project.1-2");
+    watches.change([...watches.value, "y"]);
+    expect(JSON.parse(store.get("watches")).projects).toEqual({ "disk:game": ["x", "y"] });
   });
 
   test("junk under any key is neither fatal nor written over", async () => {

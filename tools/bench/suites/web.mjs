@@ -1,7 +1,7 @@
 // The workbench in Chromium: the size of its first load, and the time from a key to the changed picture.
-import { gzipSync } from "node:zlib";
 import { PALETTE } from "@wyvern8/dragon32";
 import { chromiumPath, launchChromium } from "../../../tests/browser/chromium.mjs";
+import { FIRST_VISITS, measureFirstLoad } from "../../../tests/browser/first-load.mjs";
 import { serve } from "../../../tests/browser/server.mjs";
 import { report, skip } from "../report.mjs";
 
@@ -47,32 +47,21 @@ function installStopwatch() {
   };
 }
 
-async function reportSize(work, urls) {
-  const sizes = await Promise.all(
-    [...urls].map(async (url) => gzipSync(await (await fetch(url)).arrayBuffer()).length),
-  );
-  const kilobytes = sizes.reduce((total, size) => total + size) / 1000;
-  report({ work, value: kilobytes, unit: " kB", atMost: 500, detail: `${sizes.length} files` });
-}
-
 async function measure(browser, address) {
+  for (const [visit, path, isUnderWay] of FIRST_VISITS) {
+    const { kilobytes, files } = await measureFirstLoad(browser, address + path, isUnderWay);
+    report({
+      work: `first load, gzipped: ${visit}`,
+      value: kilobytes,
+      unit: " kB",
+      atMost: 500,
+      detail: `${files} files`,
+    });
+  }
+
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-  const urls = new Set();
-  page.on("request", (request) => urls.add(request.url()));
   await page.goto(address);
   await page.getByText("Running", { exact: true }).waitFor();
-  await page.waitForLoadState("networkidle");
-  if (![...urls].some((url) => url.includes("build-worker"))) throw new Error("the worker's script was not counted");
-  await reportSize("first load, gzipped", urls);
-
-  await page.getByRole("button", { name: "Examples" }).click();
-  await page
-    .getByRole("menuitem", { name: /^hello/ })
-    .first()
-    .click();
-  await page.locator(".xterm-rows").getByText("Hello").waitFor();
-  await reportSize("the same with the terminal", urls);
-
   await page.getByRole("textbox", { name: "Source code" }).press("Control+a");
   await page.keyboard.insertText(program());
   await page.evaluate(installStopwatch);

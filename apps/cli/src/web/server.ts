@@ -12,6 +12,8 @@ const USUAL_PORT = 6809;
 const PORTS_TO_TRY = 20;
 
 const INDEX = "/index.html";
+/** It runs only what its own link holds, and keeps nothing, so it is the one page that another may put in a frame. */
+const PLAYER = "/play.html";
 const EVENTS = "program";
 const EVENTS_SLOT = '<meta name="wyvern-program" content="';
 
@@ -26,7 +28,6 @@ const TYPES = new Map(
 );
 
 const HEADERS = {
-  "Content-Security-Policy": "frame-ancestors 'none'",
   "Cross-Origin-Resource-Policy": "same-origin",
   "X-Content-Type-Options": "nosniff",
 };
@@ -77,6 +78,7 @@ export class WorkbenchServer {
     };
     response.setHeader("Cache-Control", "no-store");
     const path = (request.url ?? "").replace(/\?.*/s, "").replace(/^\/$/, INDEX);
+    if (path !== PLAYER) response.setHeader("Content-Security-Policy", "frame-ancestors 'none'");
     const content = this.#page.get(path) ?? this.#offer?.contents.get(path.slice(1));
 
     if (!isOurs(request, path)) send(403, "The workbench answers only its own page, at 127.0.0.1 or localhost.\n");
@@ -104,11 +106,12 @@ export class WorkbenchServer {
 
 /**
  * Refuses DNS rebinding, by the Host header, and cross-origin requests, by the Origin and Sec-Fetch headers.
- * Another site may only link to the page.
+ * Another site may only link to the pages, and put the player in a frame.
  */
 function isOurs({ headers }: IncomingMessage, path: string): boolean {
   const { host = "", origin, "sec-fetch-site": site = "none", "sec-fetch-dest": purpose } = headers;
   if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/i.test(host)) return false;
   if (origin !== undefined && origin !== `http://${host}`) return false;
-  return site === "none" || site === "same-origin" || (purpose === "document" && path === INDEX);
+  if (site === "none" || site === "same-origin") return true;
+  return purpose === "document" ? path === INDEX || path === PLAYER : purpose === "iframe" && path === PLAYER;
 }

@@ -15,6 +15,7 @@ import { canPlaySound, Speaker } from "./speaker.js";
 /** A machine's screen, speaker, keyboard and joysticks. */
 export class DisplayView implements Attachment {
   readonly element = h("div", { class: "display" });
+  readonly strip: HTMLElement;
 
   readonly #runner: Runner;
   readonly #preferences: StoredPreferences;
@@ -38,7 +39,8 @@ export class DisplayView implements Attachment {
     this.#runner = runner;
     this.#preferences = preferences;
     this.#input.listenTo(this.#glass);
-    this.element.append(this.#glass, this.#controls(this.#keyboard), this.#keyboard);
+    this.strip = this.#controls(this.#keyboard);
+    this.element.append(this.#glass, this.strip, this.#keyboard);
 
     runner.session.watch((session) => this.#noteMotion(session?.moving !== undefined));
     runner.turbo.watch(() => this.#connectSound());
@@ -157,7 +159,7 @@ export class DisplayView implements Attachment {
     const keyboardToggle = button({ label: "On-screen keyboard", icon: "keyboard", iconOnly: true }, () =>
       showKeyboard(keyboardToggle.ariaPressed === "false"),
     );
-    showKeyboard(matchMedia("(pointer: coarse), (width < 860px)").matches);
+    showKeyboard(matchMedia("(pointer: coarse)").matches);
 
     const paste = button({ label: "Type text", icon: "paste", iconOnly: true }, () => void this.#askForText());
     const fullScreen = button(

@@ -10,7 +10,7 @@ import type { Pane } from "./pane.js";
 
 const MOST_LINES = 500;
 
-/** The commands of `wyvern debug`, for all that has no button: watchpoints, conditions, editing memory. */
+/** The commands of `wyvern debug`, for all that has no button: watchpoints, conditions, ports. */
 export class CommandLine implements Pane {
   readonly element: HTMLElement;
 

@@ -1,4 +1,5 @@
 import type { Place } from "@wyvern8/asm";
+import type { Watches } from "../project/watches.js";
 import { fill, h } from "../ui/dom.js";
 import { Tabs } from "../ui/tabs.js";
 import type { Workbench } from "../workbench.js";
@@ -8,15 +9,17 @@ import { Code } from "./code.js";
 import { Memory } from "./memory.js";
 import { latePane, type Pane } from "./pane.js";
 import { Registers } from "./registers.js";
+import { WatchList } from "./watch-list.js";
 
 const REFRESH_MS = 250;
 
 /** The registers, and below them one of the other views of the machine. */
-export function inspector(workbench: Workbench, goTo: (place: Place) => void): HTMLElement {
+export function inspector(workbench: Workbench, watches: Watches, goTo: (place: Place) => void): HTMLElement {
   const { runner } = workbench;
   const registers = new Registers(runner);
   const panes: Record<string, Pane> = {
     Memory: new Memory(workbench),
+    Watch: new WatchList(workbench, watches),
     Code: new Code(),
     "Call stack": new CallStack(goTo),
     Chips: new Chips(),
@@ -53,7 +56,7 @@ export function inspector(workbench: Workbench, goTo: (place: Place) => void): H
     panes[chosen].show(session);
   }
 
-  choose("Memory");
+  choose(watches.value.length > 0 ? "Watch" : "Memory");
   // A new machine is stopped for an instant before it runs, and only the state that lasts is worth drawing.
   let request = 0;
   runner.session.watch(() => {

@@ -57,7 +57,7 @@ export function header({ workbench, preferences, stage, opener, onDisk }: Header
     menuButton({ label: "Download", icon: "download" }, async () =>
       (await import("./downloads.js")).downloads(workbench, stage),
     ).element,
-    button({ label: "Share", icon: "share" }, () => void showShareDialog(library.project)),
+    button({ label: "Share", icon: "share" }, () => void showShareDialog(library.project, preferences.value)),
     button({ label: "Settings", icon: "settings", iconOnly: true }, async () =>
       (await import("./settings-dialog.js")).showSettings(workbench, preferences, () => opener.useNewRoms()),
     ),

@@ -52,6 +52,11 @@ export class Stage {
     return this.#display.frame;
   }
 
+  /** The row of controls under a screen. */
+  get strip(): HTMLElement {
+    return this.#display.strip;
+  }
+
   /** Sends what is typed next to the machine. */
   focus(): void {
     (this.#machine?.screen ? this.#display : this.#terminal).focus();

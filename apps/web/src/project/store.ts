@@ -5,7 +5,7 @@ export class Store {
   readonly #area: Storage | undefined;
 
   /** `area` is a function because merely naming `localStorage` throws where the user has turned it off. */
-  constructor(area: () => Storage) {
+  constructor(area: () => Storage | undefined) {
     try {
       this.#area = area();
     } catch {
