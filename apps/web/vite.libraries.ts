@@ -14,6 +14,8 @@ const ON_DEMAND: Readonly<Record<string, readonly string[]>> = {
     ...["Dragon", "DosCartridge", "emptyDragon", "startMedia", "loadAnySnapshot", "saveSnapshot", "snapshotModel"],
     ...["firmwareImage", "firmwareInclude", "firmwareSymbols"],
   ],
+  formats: ["recogniseFile", "recordFormat", "formatForPath", "isZip", "listZip"],
+  "formats/json": ["readJsonFile"],
 };
 
 /** A built package is one module, which cannot be split. Only these are taken so, for the speed that their builds add. */
@@ -25,8 +27,13 @@ const STAND_IN = "\0stand-in:";
 const DEFERRED = "\0deferred:";
 
 const pathOf = (path: string) => fileURLToPath(new URL(path, import.meta.url)).replaceAll("\\", "/");
-const entryOf = (name: string, isBuilt = AS_BUILT.includes(name), folder = "") =>
-  pathOf(`../../packages/${name}/${isBuilt ? "dist/index.js" : `src${folder}/index.ts`}`);
+
+function entryOf(name: string, isBuilt = AS_BUILT.includes(name)): string {
+  const [folder, ...within] = name.split("/");
+  return pathOf(
+    ["../../packages", folder, ...(isBuilt ? ["dist/index.js"] : ["src", ...within, "index.ts"])].join("/"),
+  );
+}
 
 function standIn(name: string): string {
   const names = ON_DEMAND[name];
@@ -43,11 +50,11 @@ export function splitLibraries(): Plugin {
     enforce: "pre",
     resolveId(id, importer = "") {
       if (id.startsWith(DEFERRED)) return id;
-      const [, name, folder] = /^@wyvern8\/([^/]+)(.*)/.exec(id) ?? [];
+      const [, name] = /^@wyvern8\/(.+)/.exec(id) ?? [];
       if (!name) return undefined;
-      if (name in ON_DEMAND && !folder) return STAND_IN + name;
+      if (name in ON_DEMAND) return STAND_IN + name;
       const isDescriptionOnly = CORES.includes(name) && importer.includes("/packages/toolchain/src/");
-      return { id: entryOf(name, isDescriptionOnly ? false : undefined, folder), moduleSideEffects: false };
+      return { id: entryOf(name, isDescriptionOnly ? false : undefined), moduleSideEffects: false };
     },
     load(id) {
       const name = id.slice(id.indexOf(":") + 1);

@@ -20,10 +20,11 @@ async function articleWith(browser, html) {
     server.close();
   });
   await page.addInitScript(() => {
-    const Real = AudioContext;
-    globalThis.AudioContext = () => {
-      globalThis.audio = new Real();
-      return globalThis.audio;
+    globalThis.AudioContext = class extends AudioContext {
+      constructor() {
+        super();
+        globalThis.audio = this;
+      }
     };
   });
   await page.goto(`http://localhost:${server.address().port}/`);

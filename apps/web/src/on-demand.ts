@@ -1,13 +1,13 @@
 // The assemblers and the machines are fetched when they are first needed. `vite.libraries.ts` puts a stand-in for each.
 const libraries = new Map<string, () => Promise<void>>();
-/** The library whose stand-in has just been used. Throwing does not tell enough, since the error may be caught. */
+/** The first library whose stand-in has been used. Throwing does not tell enough, since the error may be caught. */
 let missed: string | undefined;
 
 /** Gives the value that each of the library's exports has until `fetch` replaces it. Any use of that value throws. */
 export function declareLibrary(name: string, fetch: () => Promise<void>): unknown {
   libraries.set(name, fetch);
   const refuse = () => {
-    missed = name;
+    missed ??= name;
     throw new Error(`${name} has not been fetched`);
   };
   return new Proxy(class {}, { get: refuse, apply: refuse, construct: refuse });

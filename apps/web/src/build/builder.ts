@@ -29,5 +29,5 @@ async function fetchLibrariesFor(build: Build): Promise<void> {
   const source = sourceOf(build);
   if (source) await withLibraries(() => backendFor(source.cpu).name);
   // Only its machine will tell which assembler the debugger needs for a binary.
-  if (build.machine) await fetchLibraries(source && [takesRoms(build) ? "dragon32" : "boards"]);
+  if (build.machine) await fetchLibraries(source && (takesRoms(build) ? ["dragon32", "formats"] : ["boards"]));
 }

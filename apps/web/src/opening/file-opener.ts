@@ -1,6 +1,6 @@
 import { sourceOf } from "../build/build.js";
 import { Builder } from "../build/builder.js";
-import { withLibraries } from "../on-demand.js";
+import { fetchLibraries } from "../on-demand.js";
 import { messageOf, needsOf, WorkbenchError } from "../problem.js";
 import { bytesOf } from "../project/file-text.js";
 import { isOwn } from "../project/library.js";
@@ -42,6 +42,8 @@ export class FileOpener {
   }
 
   async open(offered: readonly OfferedFile[]): Promise<void> {
+    // Any of them may be needed to tell what the files are.
+    await fetchLibraries();
     const files: ProjectFile[] = [];
     for (const file of await readAll(offered)) files.push(...(await this.#unpacked(file)));
     if (files.length > MOST_FILES)
@@ -121,7 +123,7 @@ export class FileOpener {
 
   async #takeRoms(files: readonly ProjectFile[]): Promise<ProjectFile[]> {
     const awaitsDos = this.#awaiting?.needsDos || files.some(({ name }) => /\.(vdk|dsk|jvc|os9|dmk)$/i.test(name));
-    const roms = await withLibraries(() => findRoms(files, awaitsDos));
+    const roms = findRoms(files, awaitsDos);
     for (const [slot, parts] of roms) {
       const name = parts.map((part) => part.name).join(" and ");
       try {

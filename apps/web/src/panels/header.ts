@@ -1,3 +1,4 @@
+import { fetchLibraries } from "../on-demand.js";
 import type { FileOpener } from "../opening/file-opener.js";
 import { isExample, isOwn, type Library } from "../project/library.js";
 import type { StoredPreferences } from "../project/preferences.js";
@@ -58,9 +59,10 @@ export function header({ workbench, preferences, stage, opener, onDisk }: Header
       (await import("./downloads.js")).downloads(workbench, stage),
     ).element,
     button({ label: "Share", icon: "share" }, () => void showShareDialog(library.project, preferences.value)),
-    button({ label: "Settings", icon: "settings", iconOnly: true }, async () =>
-      (await import("./settings-dialog.js")).showSettings(workbench, preferences, () => opener.useNewRoms()),
-    ),
+    button({ label: "Settings", icon: "settings", iconOnly: true }, async () => {
+      const [{ showSettings }] = await Promise.all([import("./settings-dialog.js"), fetchLibraries(["formats"])]);
+      showSettings(workbench, preferences, () => opener.useNewRoms());
+    }),
     button({ label: "Help", icon: "help", iconOnly: true }, async () => (await import("./help-dialog.js")).showHelp(), {
       class: "help",
     }),

@@ -20,7 +20,14 @@ type SharedForm = (typeof SHARED_FORMS)[number][0];
 
 function linksTo(fragment: string, title: string, { arrows }: Preferences): Record<SharedForm, string> {
   const player = new URL(`play.html${arrows === "keys" ? "" : `?arrows=${arrows}`}${fragment}`, pageAddress()).href;
-  const frame = h("iframe", { title, width: 640, height: 522, allow: "fullscreen; gamepad", src: player });
+  const frame = h("iframe", {
+    title,
+    width: 640,
+    height: 522,
+    style: "border: 0; max-width: 100%",
+    allow: "fullscreen; gamepad",
+    src: player,
+  });
   return { workbench: pageAddress() + fragment, player, frame: frame.outerHTML };
 }
 
