@@ -14,7 +14,7 @@ const ON_DEMAND: Readonly<Record<string, readonly string[]>> = {
     ...["Dragon", "DosCartridge", "emptyDragon", "startMedia", "loadAnySnapshot", "saveSnapshot", "snapshotModel"],
     ...["firmwareImage", "firmwareInclude", "firmwareSymbols"],
   ],
-  formats: ["recogniseFile", "recordFormat", "formatForPath", "isZip", "listZip"],
+  formats: ["recogniseFile", "platformOf", "recordFormat", "formatForPath", "isZip", "listZip"],
   "formats/json": ["readJsonFile"],
 };
 

@@ -144,6 +144,7 @@ describeWorkbench("the workbench's editor, terminal and debugger", (open) => {
   test("every example in the menu starts", async () => {
     const bench = await open();
     await bench.button("Examples").click();
+    await bench.page.getByRole("menuitem").first().waitFor();
     const count = await bench.page.getByRole("menuitem").count();
     await bench.page.keyboard.press("Escape");
     expect(count).toBeGreaterThan(10);

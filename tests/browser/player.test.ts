@@ -51,7 +51,6 @@ describeWorkbench("the player", (open, setting) => {
     await eventually(player.corner).toBe("blue");
     await eventually(() => player.page.evaluate(() => globalThis.audio?.state)).toBe("running");
     expect(await article.evaluate(() => scrollY)).toBe(0);
-    expect(await player.page.evaluate(() => localStorage.length + sessionStorage.length)).toBe(0);
 
     await player.button("Restart").click();
     await eventually(player.corner).toBe("red");
@@ -75,6 +74,7 @@ describeWorkbench("the player", (open, setting) => {
     await eventually(player.corner).toBe("blue");
     const size = () => [document.documentElement.scrollWidth, document.documentElement.scrollHeight];
     expect(await player.page.evaluate(size)).toEqual([320, 560]);
+    expect(await player.page.evaluate(() => localStorage.length + sessionStorage.length)).toBe(0);
 
     const [tab] = await Promise.all([player.page.context().waitForEvent("page"), player.page.getByRole("link").tap()]);
     await tab.getByRole("button", { name: "Source", exact: true }).tap();

@@ -19,7 +19,6 @@ import { confirmLoss } from "../ui/dialog.js";
 import type { OfferedFile } from "../ui/host-files.js";
 import { inform, warn } from "../ui/notices.js";
 import type { Workbench } from "../workbench.js";
-import { askWhichFile, choicesIn } from "./ask-which-file.js";
 import { chooseMain, findRoms, isAuxiliary, isIncluded } from "./sorting.js";
 import { unpackSources } from "./source-archive.js";
 
@@ -115,6 +114,7 @@ export class FileOpener {
 
   /** Resolves to false unless it is an archive that leaves a choice. */
   async #openOneOf(archive: ProjectFile): Promise<boolean> {
+    const { askWhichFile, choicesIn } = await import("./ask-which-file.js");
     const names = choicesIn(archive);
     const chosen = names && (await askWhichFile(archive, names));
     if (chosen) await this.run({ name: chosen.name, main: chosen.name, files: [chosen], settings: {} });
