@@ -291,6 +291,13 @@ importers:
       '@wyvern8/toolchain':
         specifier: workspace:^
         version: link:../toolchain
+    devDependencies:
+      '@wyvern8/m6809':
+        specifier: workspace:^
+        version: link:../m6809
+      '@wyvern8/z80':
+        specifier: workspace:^
+        version: link:../z80
 
   packages/m6809: {}
 
