@@ -4,6 +4,8 @@ export { LineTable } from "./debug-info/line-table.js";
 export type { Diagnosis } from "./diagnosis/diagnosis.js";
 export { FaultWatch } from "./diagnosis/fault-watch.js";
 export { DebuggerError } from "./error.js";
+export { Inspector, type SourceFrame } from "./inspector/inspector.js";
+export type { Variable } from "./inspector/variables.js";
 export type { MonitorHost, TextRole } from "./monitor/host.js";
 export { Monitor } from "./monitor/monitor.js";
 export type { Instruction } from "./program/instruction.js";
@@ -14,4 +16,4 @@ export { Debugger, type DebuggerOptions, type RegisterValue, type StackLevel } f
 export type { Move, Pause, StepOptions, ValueChange } from "./session/move.js";
 export { junitXml, type TestSuite } from "./testing/junit.js";
 export { type CallInput, type CallResult, Routines } from "./testing/routines.js";
-export { runTests, type TestOptions, type TestResult } from "./testing/run-tests.js";
+export { runTests, startTest, type TestOptions, type TestResult } from "./testing/run-tests.js";

@@ -9,6 +9,7 @@ export {
   DebugInfo,
   type DebugInfoOptions,
   type Diagnosis,
+  Inspector,
   type Instruction,
   junitXml,
   LineTable,
@@ -20,6 +21,7 @@ export {
   type RecorderOptions,
   type RegisterChange,
   type RegisterValue,
+  type SourceFrame,
   type StackLevel,
   type StepOptions,
   type TestOptions,
@@ -28,6 +30,7 @@ export {
   type TextRole,
   type Trigger,
   type ValueChange,
+  type Variable,
 } from "@wyvern8/debug-core";
 export { Debugger, FaultWatch, Recorder, runTests, type Target } from "./built-in-cpus.js";
 export {

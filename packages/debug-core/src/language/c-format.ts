@@ -17,7 +17,7 @@ function quoted(bytes: Iterable<number>, quote: string): string {
 }
 
 /** The characters up to a zero, if they look like text. A char is just as often a small number. */
-function textIn(bytes: Uint8Array): string | undefined {
+export function textIn(bytes: Uint8Array): string | undefined {
   const end = bytes.includes(0) ? bytes.indexOf(0) : bytes.length;
   const text = bytes.subarray(0, Math.min(end, MOST_ELEMENTS));
   const isText = text.every((byte) => (byte >= 0x20 && byte < 0x7f) || [9, 10, 13, 27].includes(byte));

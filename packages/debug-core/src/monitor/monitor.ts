@@ -1,5 +1,6 @@
 import { MachineError } from "@wyvern8/machine";
 import { DebuggerError } from "../error.js";
+import { compile, tryEvaluating } from "../language/expression.js";
 import type { Debugger } from "../session/debugger.js";
 import { WrongUsage } from "./command.js";
 import { allCommands, findCommand, usageOf } from "./command-table.js";
@@ -72,6 +73,21 @@ export class Monitor {
       : [...symbols.all.map(({ name }) => name), ...source.files.map((file) => `${file}:`), ...model.registers.keys()];
     const candidates = words.filter((word) => word.toLowerCase().startsWith(part.toLowerCase()));
     return [[...new Set(candidates.map((word) => part + word.slice(part.length)))].sort(), part];
+  }
+
+  /**
+   * For a host that takes expressions and commands at one prompt. `c` and `a + 1` are expressions, though they start as
+   * commands do; `n` and `p -1` are not. `level` is that of the call stack whose locals are meant.
+   */
+  isExpression(line: string, level = 0): boolean {
+    const { program, mode } = this.#context;
+    const [, word = "", rest] = /^\s*([a-z][\w-]*(?!\S))?\s*(.*)$/is.exec(line) as RegExpExecArray;
+    const expression = mode
+      ? undefined
+      : tryEvaluating(() => program.scope.atLevel(level, () => compile(line, program)));
+    if (!expression || !allCommands().some(({ names }) => names.includes(word.toLowerCase()))) return !!expression;
+    if (rest) return !/^[-+*&%][^\s&]/.test(rest);
+    return expression.typed !== undefined || program.model.registers.has(word.toLowerCase());
   }
 
   async #command(line: string): Promise<void> {

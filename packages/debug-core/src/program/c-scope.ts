@@ -27,12 +27,24 @@ const encloses = (outer: Block, inner: Block) =>
   outer.level <= 1 || outer.block === inner.block || (outer.block < inner.block && outer.level < inner.level);
 
 export class CScope {
+  /** The level of the call stack whose locals names now mean. An expression keeps the one that it was compiled at. */
+  level = 0;
   readonly #program: Program;
   readonly #variables: readonly Variable[];
 
   constructor(program: Program, variables: readonly Variable[]) {
     this.#program = program;
     this.#variables = variables;
+  }
+
+  atLevel<Result>(level: number, work: () => Result): Result {
+    const before = this.level;
+    this.level = level;
+    try {
+      return work();
+    } finally {
+      this.level = before;
+    }
   }
 
   /**
@@ -45,7 +57,7 @@ export class CScope {
     const variable = qualifier
       ? named.find((each) => (each.owner ? each.owner === qualifier : isIn(each, qualifier.replace(/\.\w+$/, ""))))
       : this.#visible(named, address);
-    return variable && this.#valueOf(variable);
+    return variable && this.#valueOf(variable, address === undefined ? this.level : 0);
   }
 
   /** The parameters and locals that are in scope. */
@@ -54,7 +66,17 @@ export class CScope {
     if (!place?.routine) throw new DebuggerError("the program is in no C function");
     const locals = this.#localsOf(place.routine, this.#variables).filter((local) => encloses(local, place));
     const innermost = new Map(locals.sort((a, b) => a.block - b.block).map((local) => [local.name, local]));
-    return [...innermost].map(([name, local]) => [name, this.#valueOf(local)]);
+    return [...innermost].map(([name, local]) => [name, this.#valueOf(local, this.level)]);
+  }
+
+  /** The variables that belong to no function. One whose name is not its alone has its file's before it. */
+  globals(): [name: string, value: CValue][] {
+    const all = this.#variables.filter(({ owner, type }) => !owner && type.kind !== "function");
+    return all.map((variable) => {
+      const { name, module } = variable;
+      const isShared = module && this.#variables.some((other) => other !== variable && other.name === name);
+      return [isShared ? `${module}::${name}` : name, this.#valueOf(variable, 0)];
+    });
   }
 
   /** The function that has a local of this name. */
@@ -71,8 +93,8 @@ export class CScope {
   }
 
   #placeAt(address: number | undefined) {
-    const addresses = address === undefined ? activationsOf(this.#program).map((each) => each.address) : [address];
-    return addresses.map((each) => this.#program.lineAt(each)?.compiled).find(Boolean);
+    const levels = address === undefined ? activationsOf(this.#program).slice(this.level) : [{ address }];
+    return levels.map((each) => this.#program.lineAt(each.address)?.compiled).find(Boolean);
   }
 
   #localsOf(routine: CFunction | undefined, variables: readonly Variable[]): Variable[] {
@@ -94,7 +116,7 @@ export class CScope {
     throw new DebuggerError(`"${named[0].name}" could be ${choices.join(" or ")}`);
   }
 
-  #valueOf(variable: Variable): CValue {
+  #valueOf(variable: Variable, level: number): CValue {
     const { name, type, storage } = variable;
     const program = this.#program;
     const { machine, model } = program;
@@ -104,12 +126,12 @@ export class CScope {
       case "port":
         return { type, where: "a port", read: () => Uint8Array.of(machine.ports?.peek(storage.address) ?? 0xff) };
       case "stack":
-        return inMemory(type, () => this.#stackAddress(variable, storage.offset) & 0xffff, program);
+        return inMemory(type, () => this.#stackAddress(variable, storage.offset, level) & 0xffff, program);
       case "registers": {
         const registers = storage.names.flatMap((each) => model.registers.get(each) ?? []);
         const read = () => {
           if (registers.length !== sizeOf(type)) throw new DebuggerError(`the compiler has optimised ${name} away`);
-          if (!this.#activationOf(variable).isInnermost)
+          if (!this.#activationOf(variable, level).isInnermost)
             throw new DebuggerError(`${name} is kept in registers, which the call under way may have changed`);
           return Uint8Array.from(registers, (register) => register.read(machine.cpu));
         };
@@ -118,18 +140,19 @@ export class CScope {
     }
   }
 
-  /** The latest call of a local's function. */
-  #activationOf(local: Variable): { routine: CFunction; frame: Frame | undefined; isInnermost: boolean } {
+  /** The latest call of a local's function, at this level or further out. */
+  #activationOf(local: Variable, from: number): { routine: CFunction; frame: Frame | undefined; isInnermost: boolean } {
     for (const [level, { address, frame }] of activationsOf(this.#program).entries()) {
       const routine = this.#program.lineAt(address)?.compiled?.routine;
-      if (routine && this.#localsOf(routine, [local]).length > 0) return { routine, frame, isInnermost: level === 0 };
+      if (level >= from && routine && this.#localsOf(routine, [local]).length > 0)
+        return { routine, frame, isInnermost: level === 0 };
     }
     throw new DebuggerError(`${local.name} is a local of ${local.owner}, which is not running`);
   }
 
   /** Offsets are from the frame pointer, though many functions do without one. So this counts from the return address. */
-  #stackAddress(local: Variable, offset: number): number {
-    const { routine, frame, isInnermost } = this.#activationOf(local);
+  #stackAddress(local: Variable, offset: number, level: number): number {
+    const { routine, frame, isInnermost } = this.#activationOf(local, level);
     const pointer = this.#program.model.registers.get(routine.framePointer ?? "");
     if (!frame) {
       if (pointer && isInnermost) return pointer.read(this.#program.machine.cpu) + offset;

@@ -11,7 +11,8 @@ import { splitAt } from "../language/words.js";
 import type { CallStack } from "../session/call-stack.js";
 import { CScope } from "./c-scope.js";
 import { type CpuModel, modelOf } from "./cpu-model.js";
-import { placeOf, type SourceLine, SourceMap } from "./source-map.js";
+import type { Nesting } from "./macro-uses.js";
+import { type DataExtent, placeOf, type SourceLine, SourceMap } from "./source-map.js";
 import { Symbols } from "./symbols.js";
 
 /** A machine with a program loaded, and what is known of that program. A toolchain's session is one. */
@@ -177,6 +178,10 @@ export class Program {
     return this.source.lineAt(this.banked(address), this.peek);
   }
 
+  nestingAt(address: number): Nesting {
+    return this.source.nestingOf(this.lineAt(address));
+  }
+
   labelAt(address: number): string | undefined {
     return this.symbols.labelAt(this.#inSource(address));
   }
@@ -293,11 +298,15 @@ export class Program {
     return this.source.findFile(name.replace(/^"(.*)"$/, "$1") || current);
   }
 
-  /** How many bytes of data or reserved space the line of this label has, if it is such a label. */
-  sizeOfVariable(name: string): number | undefined {
+  /** The data or reserved space of this label, if it is such a label. */
+  dataNamed(name: string): DataExtent | undefined {
     if (this.model.registers.has(name.toLowerCase())) return undefined;
     const symbol = name ? this.symbols.find(name, this.#inSource(this.pc)) : undefined;
-    return symbol && this.symbols.labelAt(symbol.address) ? this.source.sizeOfDataAt(symbol.address) : undefined;
+    return symbol && this.symbols.labelAt(symbol.address) ? this.dataAt(symbol.address) : undefined;
+  }
+
+  dataAt(address: number): DataExtent | undefined {
+    return this.source.dataAt(address, (at) => this.symbols.labelAt(at) !== undefined);
   }
 
   #labelAddress(name: string): number | undefined {

@@ -4,6 +4,8 @@ import type { CFunction } from "../debug-info/sdcc-code.js";
 import type { Block } from "../debug-info/sdcc-records.js";
 import { DebuggerError } from "../error.js";
 import { bankOf, withBank } from "../language/addresses.js";
+import { bindingOf } from "./line-binding.js";
+import { type Nesting, NOT_NESTED, nestingsOf } from "./macro-uses.js";
 
 type Peek = (address: number) => number;
 type Placed = Pick<AssembledLine, "address" | "loadAddress">;
@@ -28,6 +30,16 @@ export interface SourceLine extends AssembledLine {
   readonly compiled?: (Block & { readonly routine: CFunction | undefined; readonly isStart: boolean }) | undefined;
 }
 
+/** The bytes of a variable or a table, and the width of each of its items. */
+export interface DataExtent {
+  readonly address: number;
+  readonly size: number;
+  readonly width: 1 | 2;
+}
+
+const WORD_DIRECTIVE = /^\S*\s+\.?(?:dw|defw|fdb|word|rmd|blkw|dc\.w|ds\.w)\s/i;
+const BYTE_DIRECTIVE = /^\S*\s+\.?(?:d[bmcz]|def[bm]|fc[bcns]|byte|ascii|asciz|text)\s/i;
+
 export interface LineStart {
   readonly file: string;
   readonly line: number;
@@ -49,9 +61,11 @@ export class SourceMap {
   readonly #banks: Banks | undefined;
   readonly #texts: ReadonlyMap<string, readonly string[]> | undefined;
   readonly #byAddress = new Map<number, SourceLine[]>();
-  /** The size of each reserved space, by its address. */
-  readonly #reserved = new Map<number, number>();
+  /** Each reserved space, by its address. */
+  readonly #reserved = new Map<number, { readonly size: number; readonly text: string }>();
   readonly #isReserved = new Uint8Array(0x10000);
+  #starts: readonly LineStart[] | undefined = undefined;
+  #nestings: ReadonlyMap<SourceLine, Nesting> | undefined = undefined;
 
   /** `texts` has the whole of any file for which `lines` are only those with code. */
   constructor(lines: readonly SourceLine[], banks: Banks | undefined, texts?: ReadonlyMap<string, readonly string[]>) {
@@ -75,7 +89,7 @@ export class SourceMap {
       // Reserved space has no bytes, so it ends where the next line begins.
       const reserved = line.kind === "reserve" ? (lines[index + 1]?.address ?? 0) - line.address : 0;
       if (reserved <= 0) continue;
-      this.#reserved.set(this.addressOf(line), reserved);
+      this.#reserved.set(this.addressOf(line), { size: reserved, text: line.text });
       this.#isReserved.fill(1, line.address, line.address + reserved);
     }
   }
@@ -137,9 +151,29 @@ export class SourceMap {
    * compiled line may be in pieces, as a `for` is, and has the address of its first in each function.
    */
   addressesOf(file: string, line: number): number[] {
-    const starts = this.starts().filter((start) => start.file === file && start.line >= line);
+    const bound = this.bind(file, line);
+    const { addresses } = "refusal" in bound ? this.#codeFrom(file, line) : bound;
+    if (addresses.length === 0) throw new DebuggerError(`there is no code at or after ${file}:${line}`);
+    return addresses;
+  }
+
+  /** The same with the line that it is, but a line of data or one that is not assembled is refused. */
+  bind(file: string, line: number): { line: number; addresses: number[] } | { refusal: string } {
+    const binding = bindingOf(this.lines, file, line) ?? { line };
+    if ("refusal" in binding) return binding;
+    const code = this.#codeFrom(file, binding.line);
+    return code.addresses.length > 0 ? code : { refusal: "there is no code at or after this line" };
+  }
+
+  nestingOf(line: SourceLine | undefined): Nesting {
+    this.#nestings ??= nestingsOf(this.lines);
+    return (line && this.#nestings.get(line)) ?? NOT_NESTED;
+  }
+
+  #codeFrom(file: string, line: number): { line: number; addresses: number[] } {
+    this.#starts ??= this.starts();
+    const starts = this.#starts.filter((start) => start.file === file && start.line >= line);
     const nearest = starts.reduce((least, start) => Math.min(least, start.line), Number.POSITIVE_INFINITY);
-    if (starts.length === 0) throw new DebuggerError(`there is no code at or after ${file}:${line}`);
     const pieces = starts.filter((start) => start.line === nearest).map(({ first }) => first);
     const firsts = pieces.flatMap((piece) => {
       const routine = piece.compiled?.routine;
@@ -147,7 +181,7 @@ export class SourceMap {
       const isFirst = pieces.find(({ compiled }) => compiled?.routine === routine) === piece;
       return isFirst ? [piece.loadAddress === routine.entry ? this.bodyOf(routine) : this.addressOf(piece)] : [];
     });
-    return [...new Set(firsts.map((address) => this.distinguished(address)))];
+    return { line: nearest, addresses: [...new Set(firsts.map((address) => this.distinguished(address)))] };
   }
 
   /** Where a function is past its prologue, so that its variables are in their places. */
@@ -175,10 +209,21 @@ export class SourceMap {
     return starts;
   }
 
-  /** The size of the data or reserved space that a line places at `address`. */
-  sizeOfDataAt(address: number): number | undefined {
-    const line = this.#byAddress.get(address & 0xffff)?.find((each) => this.addressOf(each) === address);
-    return line?.kind === "data" ? line.bytes.length : this.#reserved.get(address);
+  /** The data or reserved space that a line places at `address`. A table goes on in like lines, up to the next label. */
+  dataAt(address: number, hasLabel: (address: number) => boolean): DataExtent | undefined {
+    const dataLine = (at: number) =>
+      this.#byAddress.get(at & 0xffff)?.find((each) => each.kind === "data" && this.addressOf(each) === at);
+    const line = dataLine(address);
+    const first = line ? { text: line.text, size: line.bytes.length } : this.#reserved.get(address);
+    if (!first) return undefined;
+    const isWords = WORD_DIRECTIVE.test(first.text);
+    let { size } = first;
+    for (let next = line && dataLine(address + size); next; next = dataLine(address + size)) {
+      if (hasLabel(address + size) || WORD_DIRECTIVE.test(next.text) !== isWords) break;
+      size += next.bytes.length;
+    }
+    const isWord = first.size === 2 && size === 2 && !BYTE_DIRECTIVE.test(first.text);
+    return { address, size, width: (isWords && size % 2 === 0) || isWord ? 2 : 1 };
   }
 
   /** Whether a line fills or reserves this address. */

@@ -1,7 +1,7 @@
 import { DebuggerError } from "../error.js";
 import { checkBlock } from "../language/place.js";
 import type { Breakpoint } from "./breakpoints.js";
-import { isByLine, lineStops } from "./line-steps.js";
+import { type LineStep, lineStepOf } from "./line-steps.js";
 import type { BackwardMove, Outcome, Progress } from "./move.js";
 import type { Hit } from "./probe.js";
 import { attributed, findPoint, intervalsBefore, type Point, replay, seek } from "./replay.js";
@@ -18,7 +18,10 @@ interface Destination {
  * latest first, to find where to go. A move that is abandoned leaves the machine where it was.
  */
 export function moveBackward(control: RunControl, move: BackwardMove, faultCycle: number | undefined): Progress {
-  const search = searchFor(control, move, faultCycle);
+  const step = lineStepOf(control, move);
+  const search = step
+    ? findLine(control, step, ("count" in move && move.count) || 1)
+    : searchFor(control, move, faultCycle);
   return (function* () {
     const origin = control.history.capture();
     let outcome: Outcome | undefined;
@@ -27,6 +30,7 @@ export function moveBackward(control: RunControl, move: BackwardMove, faultCycle
       if (destination || move.kind !== "last-write") {
         yield* seek(control, destination?.cycle ?? control.history.start);
         outcome = destination?.outcome ?? { reason: "start" };
+        if (step && destination) outcome = { macroDepth: step.macroDepth, ...outcome };
       }
       return outcome ?? { reason: "not-found" };
     } finally {
@@ -43,8 +47,6 @@ function searchFor(
 ): Progress<Destination | undefined> {
   const { calls, probe, now } = control;
   const frame = calls.top;
-  if ((move.kind === "back" || move.kind === "reverse-next") && isByLine(control, move))
-    return destinationOf(findPoint(control, now, move.count ?? 1, lineStops(control, move.kind === "reverse-next")));
   switch (move.kind) {
     case "back":
       return destinationOf(findPoint(control, now, move.count ?? 1));
@@ -76,6 +78,16 @@ function* arrivingAt(cycle: number): Progress<Destination> {
 function* destinationOf(search: Progress<Point | undefined>): Progress<Destination | undefined> {
   const point = yield* search;
   return point && { cycle: point.cycle, outcome: { reason: "done", interrupt: point.interrupt } };
+}
+
+function* findLine(control: RunControl, step: LineStep, count: number): Progress<Destination | undefined> {
+  const { program, macroDepth, now } = control;
+  const mayHaveEntered = count === 1 && macroDepth > program.nestingAt(program.pc).begun;
+  const point = yield* findPoint(control, now, count, step.isStop);
+  // The first instruction of a macro may also have been reached by a loop within it.
+  const hasEntered = mayHaveEntered && !(point && program.nestingAt(point.pc).uses.some((use) => use === step.macro));
+  if (hasEntered) return { cycle: now, outcome: { reason: "done", macroDepth: macroDepth - 1 } };
+  return point && { cycle: point.cycle, outcome: { reason: "done" } };
 }
 
 function* findOverCalls(control: RunControl, count: number): Progress<Point | undefined> {

@@ -11,6 +11,8 @@ export type Trigger =
   | {
       readonly kind: "code";
       readonly addresses: readonly number[];
+      /** The line that they were found by. A stop there is shown inside or outside a macro, as that line is. */
+      readonly place?: { readonly file: string; readonly line: number } | undefined;
       /** Or the value of this expression has just changed. It is worked out at every instruction, which is slow. */
       readonly changeOf?: string | undefined;
     }
@@ -30,6 +32,8 @@ export interface BreakpointSettings {
   readonly condition?: string | undefined;
   /** How many more hits to let pass. */
   readonly ignore?: number | undefined;
+  /** Which hits count, going forwards: `5` or `>=5` for the fifth and all after it, `==5`, `<5`, or `%5` for every fifth. */
+  readonly hitCondition?: string | undefined;
   /** Makes it a logpoint, which gives this text to `onLog` and does not stop. Each `{expression}` becomes its value. */
   readonly log?: string | undefined;
   /** Deleted once it has stopped the program. */
@@ -65,8 +69,18 @@ export interface Breakpoints {
 interface Entry {
   readonly breakpoint: { -readonly [Key in keyof Breakpoint]: Breakpoint[Key] };
   readonly condition: Expression | undefined;
+  readonly counts: (hits: number) => boolean;
   readonly watched: Expression | undefined;
   readonly log: (() => string) | undefined;
+}
+
+function compileHitCondition(text: string): Entry["counts"] {
+  const [, operator = ">=", digits] = /^\s*(==?|[<>]=?|%)?\s*(\d+)\s*$/.exec(text) ?? [];
+  const count = Number(digits);
+  if (!digits || (operator === "%" && count === 0))
+    throw new DebuggerError(`"${text}" is not a count of hits, such as 5, ==5, <5 or %5`);
+  if (operator === "%") return (hits) => hits % count === 0;
+  return (hits) => operator.includes("<=>"[Math.sign(hits - count) + 1]);
 }
 
 export class BreakpointTable implements Breakpoints {
@@ -118,8 +132,8 @@ export class BreakpointTable implements Breakpoints {
   countHit(id: number): boolean {
     const entry = this.#entries.get(id);
     if (!entry) return true;
-    const { breakpoint, log } = entry;
-    breakpoint.hits++;
+    const { breakpoint, counts, log } = entry;
+    if (!counts(++breakpoint.hits)) return false;
     if (breakpoint.ignore > 0) {
       breakpoint.ignore--;
       return false;
@@ -138,7 +152,7 @@ export class BreakpointTable implements Breakpoints {
     const { ignore = 0, enabled = true } = settings;
     if (!Number.isInteger(ignore) || ignore < 0) throw new DebuggerError(`${ignore} hits cannot be ignored`);
     const breakpoint = { ...settings, ignore, enabled };
-    const { trigger, condition, log } = breakpoint;
+    const { trigger, condition, hitCondition, log } = breakpoint;
     const program = this.#program;
     this.#check(trigger);
     const accessedValue = "access" in trigger ? () => this.#accessedValue : undefined;
@@ -146,6 +160,7 @@ export class BreakpointTable implements Breakpoints {
     this.#entries.set(breakpoint.id, {
       breakpoint,
       condition: condition ? compile(condition, program, context) : undefined,
+      counts: compileHitCondition(hitCondition || "1"),
       watched: trigger.kind === "code" && trigger.changeOf ? compile(trigger.changeOf, program) : undefined,
       log: log === undefined ? undefined : compileTemplate(log, program, context),
     });

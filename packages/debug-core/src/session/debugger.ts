@@ -14,6 +14,7 @@ import { moveBackward } from "./backward.js";
 import type { Breakpoints } from "./breakpoints.js";
 import { VisibleState } from "./changes.js";
 import { moveForward } from "./forward.js";
+import { macroDepthAt } from "./line-steps.js";
 import type { BackwardMove, Move, Outcome, Pause, Progress } from "./move.js";
 import { pauseMessage } from "./pause-message.js";
 import { RunControl } from "./run-control.js";
@@ -127,6 +128,7 @@ export class Debugger {
     if ("count" in move && move.count !== undefined && !(Number.isInteger(move.count) && move.count > 0)) {
       throw new DebuggerError("a count must be 1 or more");
     }
+    this.program.scope.level = 0;
     const progress = isBackward(move)
       ? moveBackward(this.#control, move, this.#pause.diagnosis?.cycle)
       : moveForward(this.#control, move);
@@ -335,8 +337,11 @@ export class Debugger {
     this.#move = undefined;
     this.#control.wantsInput = false;
     this.#stateAtStop = state;
+    this.#control.macroDepth = macroDepthAt(this.#control, outcome);
+    this.program.scope.level = 0;
     this.#pause = {
       ...outcome,
+      macroDepth: this.#control.macroDepth,
       changes,
       message: pauseMessage(outcome, this.program, this.#control.calls.top, backward),
     };

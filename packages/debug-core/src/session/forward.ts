@@ -1,5 +1,5 @@
 import { DebuggerError } from "../error.js";
-import { isByLine, lineStops } from "./line-steps.js";
+import { type LineStep, lineStepOf } from "./line-steps.js";
 import type { ForwardMove, Outcome, Progress } from "./move.js";
 import type { Hit } from "./probe.js";
 import { attributed, findPoint } from "./replay.js";
@@ -18,9 +18,13 @@ const RETURNED: Outcome = {
 
 /** Checks the move at once, and makes it when the result is driven. */
 export function moveForward(control: RunControl, move: ForwardMove): Progress {
-  const goal = goalOf(control, move);
-  return (function* () {
-    const outcome = yield* run(control, move, goal);
+  const step = lineStepOf(control, move);
+  const goal = step && (move.kind !== "finish" || step.macro) ? lineGoal(control, move, step) : goalOf(control, move);
+  const entersMacro = move.kind === "step" && (move.count ?? 1) === 1 && step?.isAtUse;
+  return (function* (): Progress {
+    if (entersMacro) return { reason: "done", macroDepth: control.macroDepth + 1 };
+    const outcome = yield* run(control, move, goal, move.kind === "step" && !step);
+    if (outcome.reason === "done") return { ...outcome, macroDepth: step?.macroDepth };
     return outcome.accesses?.length ? withAccessor(control, outcome) : outcome;
   })();
 }
@@ -39,11 +43,6 @@ function withAccessor(control: RunControl, outcome: Outcome): Outcome {
 
 function goalOf(control: RunControl, move: ForwardMove): Goal | undefined {
   const { calls, probe, program, now: start } = control;
-  if ((move.kind === "step" || move.kind === "next") && isByLine(control, move)) {
-    const isStop = lineStops(control, move.kind === "next");
-    let left = move.count ?? 1;
-    return (cycle) => cycle > start && isStop() && --left <= 0;
-  }
   switch (move.kind) {
     case "continue":
       return undefined;
@@ -65,6 +64,20 @@ function goalOf(control: RunControl, move: ForwardMove): Goal | undefined {
   }
 }
 
+function lineGoal({ probe, machine, now: start }: RunControl, move: ForwardMove, step: LineStep): Goal {
+  let left = ("count" in move && move.count) || 1;
+  /** Where the step starts, if an interrupt comes ahead of the instruction there. */
+  let putOff: number | undefined;
+  return (cycle) => {
+    const { pc } = machine.cpu;
+    if (cycle === start && probe.interrupt !== undefined) putOff = pc;
+    if (!step.isStop() || cycle === start) return false;
+    if (pc !== putOff) return --left <= 0;
+    putOff = undefined;
+    return false;
+  };
+}
+
 function nextGoal({ calls, probe, machine, program, now: start }: RunControl, count: number): Goal {
   let left = count;
   /** The instruction being run, and when it began. Until there is one, an interrupt has come first. */
@@ -82,11 +95,10 @@ function nextGoal({ calls, probe, machine, program, now: start }: RunControl, co
   };
 }
 
-function* run(control: RunControl, move: ForwardMove, goal: Goal | undefined): Progress {
+function* run(control: RunControl, move: ForwardMove, goal: Goal | undefined, isOneInstruction: boolean): Progress {
   const { probe, machine, faults, now: start } = control;
   const givesUpWhenIdle = move.kind === "step" || move.kind === "next";
   const stopsAtOnce = move.kind === "continue" && move.stopsAtOnce;
-  const isOneInstruction = move.kind === "step" && !isByLine(control, move);
   let outcome: Outcome | undefined;
   let lastBusy = start;
   probe.listen((cycle, hits) => {

@@ -6,7 +6,9 @@ import type { Changes } from "./changes.js";
 /** In a program with C source, a step goes to the start of a line. */
 export interface StepOptions {
   readonly count?: number | undefined;
-  /** Steps as in assembly, even so. */
+  /** Does so in assembly too, where a macro is then like a call. From code that has no source, it goes by instruction. */
+  readonly byLine?: boolean | undefined;
+  /** Goes by instruction, even in C. */
   readonly byInstruction?: boolean | undefined;
 }
 
@@ -18,8 +20,8 @@ export type ForwardMove =
   | ({ readonly kind: "step" } & StepOptions)
   /** One instruction, with any routine that it calls, all of its iterations, and any interrupt that comes. */
   | ({ readonly kind: "next" } & StepOptions)
-  /** Until the current routine or handler has returned. */
-  | { readonly kind: "finish" }
+  /** Until the current routine or handler has returned or, `byLine`, the macro that has been entered is left. */
+  | { readonly kind: "finish"; readonly byLine?: boolean | undefined }
   | { readonly kind: "until"; readonly addresses: readonly number[] };
 
 export type BackwardMove =
@@ -66,6 +68,8 @@ export type Outcome = {
   readonly diagnosis?: Diagnosis | undefined;
   /** The interrupt whose entry comes next, ahead of the instruction at PC. */
   readonly interrupt?: string | undefined;
+  /** How many of the macros around the next instruction have been entered. It is the first instruction of the rest. */
+  readonly macroDepth?: number | undefined;
 };
 
 export interface Pause extends Outcome {

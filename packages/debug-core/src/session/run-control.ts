@@ -31,6 +31,8 @@ export class RunControl {
   /** No time can pass without input, or the program has long done nothing but wait for it. */
   wantsInput = false;
   isAttached = true;
+  /** That of the latest stop. */
+  macroDepth = 0;
   /** Where the program returns to if it was called, with the stack pointer that it will then have. */
   #exit: { readonly pc: number; readonly sp: number } | undefined = undefined;
   /** What a search of the history looks for, in place of the user's breakpoints. */

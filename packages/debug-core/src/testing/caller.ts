@@ -41,12 +41,17 @@ export class Caller {
     this.program.machine.restore(this.#loaded);
   }
 
+  /** Leaves the CPU at the routine's first instruction, as a call would. */
+  enter(entry: number): void {
+    const { cpu } = this.program.machine;
+    this.#pushReturnAddress();
+    cpu.restore({ ...cpu.snapshot(), pc: entry });
+  }
+
   call(entry: number, maxCycles: number): CallOutcome {
     const { machine } = this.program;
     const { cpu } = machine;
-    this.#pushReturnAddress();
-    cpu.restore({ ...cpu.snapshot(), pc: entry });
-
+    this.enter(entry);
     const start = cpu.cycles;
     const checker = new ReturnChecker(this.program, this.#isCode, this.counters);
     cpu.observe(checker);

@@ -6,7 +6,7 @@ import { dollarHex, fit, hexAndDecimal } from "../language/numbers.js";
 import { checkBlock, type Place, parseBytes, parsePlace } from "../language/place.js";
 import { quote, splitList } from "../language/words.js";
 import type { Program, Target } from "../program/program.js";
-import { Caller, DEFAULT_MAX_CYCLES } from "./caller.js";
+import { Caller, type CallOutcome, DEFAULT_MAX_CYCLES } from "./caller.js";
 import { nearMisses } from "./near-misses.js";
 import { type Comparison, MalformedTest, type Part, parseTerms, splitName, type Term } from "./test-line.js";
 
@@ -47,7 +47,6 @@ const COMPARE: Record<Comparison, readonly [words: string, holds: (actual: numbe
 /** Runs the `;@test` lines of the target's source, each on the machine as it is now. */
 export function runTests(target: Target, options: TestOptions = {}): TestResult[] {
   const caller = new Caller(target, { countsLines: options.coverage !== undefined });
-  const tests = target.assembly?.settings.filter(({ name }) => name === "test") ?? [];
   const misspelt = (target.assembly ? nearMisses(target.assembly) : []).map((problem): TestResult => {
     const { file, line, text } = problem;
     return {
@@ -60,55 +59,88 @@ export function runTests(target: Target, options: TestOptions = {}): TestResult[
       cycles: undefined,
     };
   });
-  const results = tests.map((setting) => runTest(setting, caller, options));
+  const results = testsOf(target).map((setting) => runTest(setting, caller, options));
   if (caller.counters) options.coverage?.(lcov(coverageOf(caller.counters.all, caller.program)));
   return [...results, ...misspelt];
 }
 
-function runTest(setting: Setting, caller: Caller, options: TestOptions): TestResult {
-  const { maxCycles = DEFAULT_MAX_CYCLES, takeConsole } = options;
-  const { program } = caller;
-  const { file, line, label } = setting;
-  const [name, terms] = splitName(setting.text);
-  const heading = { name: name || terms.text, routine: label?.name, file, line, cycles: undefined };
-  try {
-    const { inputs, expectations } = parseTerms(terms);
-    if (!label) throw new MalformedTest("a test must stand just above the label of its routine", terms);
-    caller.prepare();
-    for (const term of inputs) atTerm(term, () => apply(term, program));
-    takeConsole?.();
-    let printed: number[] | undefined;
-    const readConsole =
-      takeConsole &&
-      (() => {
-        // This lets time pass, so the checks of the console are made last.
-        caller.drainConsole();
-        printed ??= Array.from(takeConsole());
-        return printed;
-      });
-    const checks = new Map(
-      expectations
-        .toSorted((a, b) => Number(isAboutConsole(a)) - Number(isAboutConsole(b)))
-        .map((term) => [
-          term,
-          atTerm(term, () =>
-            isAboutConsole(term) ? consoleCheck(term, program, readConsole) : checkOf(term, program),
-          ),
-        ]),
-    );
-    const budgets = expectations.filter(isAboutCycles).map(({ value }) => evaluate(value, program) + 1);
-    const { cycles, failure } = caller.call(label.value, Math.max(maxCycles, ...budgets));
-    if (failure) return { ...heading, outcome: "failed", problems: [diagnose(setting, failure, terms)] };
+const testsOf = ({ assembly }: Target) => assembly?.settings.filter(({ name }) => name === "test") ?? [];
 
+function headingOf({ text, file, line, label }: Setting) {
+  const [name, terms] = splitName(text);
+  return { name: name || terms.text, routine: label?.name, file, line, cycles: undefined };
+}
+
+/**
+ * Sets up the first test that `isWanted`, and leaves the machine at the start of its routine for someone else to run.
+ * The function that it gives judges the machine once the routine has returned, after so many cycles.
+ */
+export function startTest(
+  target: Target,
+  isWanted: (test: Pick<TestResult, "name" | "file" | "line">) => boolean,
+  options: Pick<TestOptions, "takeConsole"> = {},
+): (cycles: number, failure?: string) => TestResult {
+  const setting = testsOf(target).find((each) => isWanted(headingOf(each)));
+  if (!setting) throw new DebuggerError("the program has no such test");
+  const caller = new Caller(target);
+  const { entry, judge } = prepareTest(setting, caller, options);
+  caller.enter(entry);
+  return (cycles, failure) => unlessMalformed(setting, () => judge({ cycles, failure }));
+}
+
+function runTest(setting: Setting, caller: Caller, options: TestOptions): TestResult {
+  return unlessMalformed(setting, () => {
+    const { entry, budgets, judge } = prepareTest(setting, caller, options);
+    return judge(caller.call(entry, Math.max(options.maxCycles ?? DEFAULT_MAX_CYCLES, ...budgets)));
+  });
+}
+
+function unlessMalformed(setting: Setting, work: () => TestResult): TestResult {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof MalformedTest)) throw error;
+    return { ...headingOf(setting), outcome: "malformed", problems: [diagnose(setting, error.message, error.part)] };
+  }
+}
+
+/** Gives the machine the test's inputs. */
+function prepareTest(setting: Setting, caller: Caller, { takeConsole }: TestOptions) {
+  const { program } = caller;
+  const [, terms] = splitName(setting.text);
+  const { inputs, expectations } = parseTerms(terms);
+  if (!setting.label) throw new MalformedTest("a test must stand just above the label of its routine", terms);
+  caller.prepare();
+  for (const term of inputs) atTerm(term, () => apply(term, program));
+  takeConsole?.();
+  let printed: number[] | undefined;
+  const readConsole =
+    takeConsole &&
+    (() => {
+      // This lets time pass, so the checks of the console are made last.
+      caller.drainConsole();
+      printed ??= Array.from(takeConsole());
+      return printed;
+    });
+  const checks = new Map(
+    expectations
+      .toSorted((a, b) => Number(isAboutConsole(a)) - Number(isAboutConsole(b)))
+      .map((term) => [
+        term,
+        atTerm(term, () => (isAboutConsole(term) ? consoleCheck(term, program, readConsole) : checkOf(term, program))),
+      ]),
+  );
+  const judge = ({ cycles, failure }: CallOutcome): TestResult => {
+    const heading = headingOf(setting);
+    if (failure) return { ...heading, outcome: "failed", problems: [diagnose(setting, failure, terms)] };
     const problems = [...checks].flatMap(([term, check]) => {
       const wrong = atTerm(term, () => check(cycles));
       return wrong ? [diagnose(setting, `${term.place}: ${wrong}`, term)] : [];
     });
     return { ...heading, outcome: problems.length > 0 ? "failed" : "passed", problems, cycles };
-  } catch (error) {
-    if (!(error instanceof MalformedTest)) throw error;
-    return { ...heading, outcome: "malformed", problems: [diagnose(setting, error.message, error.part)] };
-  }
+  };
+  const budgets = expectations.filter(isAboutCycles).map(({ value }) => evaluate(value, program) + 1);
+  return { entry: setting.label.value, budgets, judge };
 }
 
 function atTerm<Result>(term: Term, work: () => Result): Result {

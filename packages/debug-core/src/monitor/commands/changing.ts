@@ -1,12 +1,9 @@
 import { hex } from "@wyvern8/machine";
-import { DebuggerError } from "../../error.js";
-import { bytesFor, type CValue } from "../../language/c-values.js";
-import { evaluate, typedValueOf } from "../../language/expression.js";
 import { dollarHex, hexAndDecimal } from "../../language/numbers.js";
-import { checkBlock, type Place, parseBytes, parsePlace } from "../../language/place.js";
+import { checkBlock, parseBytes } from "../../language/place.js";
 import { plural, splitAt, splitList } from "../../language/words.js";
 import { assembleAt, instructionAt } from "../../program/instruction.js";
-import type { Program } from "../../program/program.js";
+import { assign, output, store } from "../assignment.js";
 import { decodeBlock, encodeBlock } from "../block-file.js";
 import {
   argumentsOf,
@@ -19,80 +16,13 @@ import {
   WrongUsage,
 } from "../command.js";
 import type { MonitorContext } from "../context.js";
-import { hexBytes, instructionRow, variableRow } from "../format.js";
-
-const MOST_BYTES_ECHOED = 16;
-
-/** Writes, and complains if the memory did not take it. */
-function store(context: MonitorContext, address: number, bytes: ArrayLike<number>): void {
-  context.session.writeMemory(address, bytes);
-  const refused = context.program.peekBytes(address, bytes.length).findIndex((byte, index) => byte !== bytes[index]);
-  if (refused < 0) return;
-  const place = dollarHex(address + refused, 16);
-  throw new DebuggerError(
-    `${place} reads ${dollarHex(context.program.peek(address + refused))} after the write: it is not RAM`,
-  );
-}
-
-function storeAndShow(context: MonitorContext, address: number, bytes: readonly number[]): void {
-  store(context, address, bytes);
-  const shown = bytes.length > MOST_BYTES_ECHOED ? plural(bytes.length, "byte") : hexBytes(bytes);
-  context.print(`${context.program.describe(address)} now holds ${shown}`);
-}
-
-/** Where `set` is to write. Anything that is not a register, a flag or in brackets is the address of memory. */
-function targetOf(text: string, program: Program): Place {
-  const isLabel = !program.model.registers.has(text.toLowerCase()) && program.symbolValue(text) !== undefined;
-  const isSymbol = isLabel || typedValueOf(text, program) !== undefined;
-  const width = program.sizeOfVariable(text) === 2 ? 2 : 1;
-  return (
-    (isSymbol ? undefined : parsePlace(text, program)) ?? {
-      kind: "memory",
-      address: mapped(program.bankedAddress(text), program),
-      width,
-    }
-  );
-}
-
-function setVariable(context: MonitorContext, text: string, variable: CValue, values: string): void {
-  const { session, program } = context;
-  const { address, registers } = variable;
-  const bytes = bytesFor(variable, /^-?\d+\.\d+$/.test(values) ? Number(values) : evaluate(values, program));
-  if (address) store(context, address(), bytes);
-  else if (registers) for (const [index, { name }] of registers.entries()) session.setRegister(name, bytes[index]);
-  else throw new DebuggerError(`${text} is not in memory or in registers`);
-  context.print(variableRow(text, variable, program));
-}
+import { instructionRow } from "../format.js";
 
 function set(context: MonitorContext, text: string): void {
-  const { program } = context;
   const assignment = text.replace(/^(var|variable|reg|register|flag|mem|memory)\s+(?!=)(?=.*\S[\s=]+\S)/i, "");
   const [target, values] = splitAt(assignment, /(?<![=!<>])=(?!=)/) ?? firstWord(assignment);
   if (!target || !values) throw new WrongUsage();
-  const variable = typedValueOf(target, program);
-  // An array takes a list of bytes or a string, as any memory does.
-  if (variable && variable.type.kind !== "array") setVariable(context, target, variable, values);
-  else setPlace(context, target, values);
-}
-
-function setPlace(context: MonitorContext, target: string, values: string): void {
-  const { session, program } = context;
-  const place = targetOf(target, program);
-  if (place.kind === "memory") {
-    storeAndShow(context, place.address, parseBytes(values, place.width, program));
-  } else if (place.kind === "port") {
-    output(context, place.address, values);
-  } else {
-    const { name, bits, read } = place.register;
-    session.setRegister(target, evaluate(values, program));
-    context.print(`${name} = ${hexAndDecimal(read(program.machine.cpu), bits)}`);
-  }
-}
-
-function output(context: MonitorContext, port: number, values: string): void {
-  const bytes = parseBytes(values, 1, context.program);
-  for (const byte of bytes) context.session.writePort(port, byte);
-  context.print(`wrote ${hexBytes(bytes)} to port ${dollarHex(port)}`);
+  context.print(assign(context.session, target, values));
 }
 
 const endsEntry = (line: string) => /^(\.|end|q|quit)$/i.test(line);
@@ -100,7 +30,8 @@ const endsEntry = (line: string) => /^(\.|end|q|quit)$/i.test(line);
 function deposit(context: MonitorContext, text: string): void {
   const [start, ...values] = argumentsOf(text, 1, Number.POSITIVE_INFINITY);
   const { address } = rangeOf(start, context.program);
-  if (values.length > 0) storeAndShow(context, address, parseBytes(values.join(","), 1, context.program));
+  if (values.length > 0)
+    context.print(store(context.session, address, parseBytes(values.join(","), 1, context.program)));
   else askForBytes(context, address);
 }
 
@@ -112,7 +43,7 @@ function askForBytes(context: MonitorContext, start: number): void {
     take(line) {
       if (endsEntry(line)) return false;
       const bytes = line ? parseBytes(line, 1, program) : [];
-      if (line) store(context, address, bytes);
+      if (line) store(context.session, address, bytes);
       address += Math.max(1, bytes.length);
       return address <= 0xffff;
     },
@@ -126,7 +57,7 @@ function assemble(context: MonitorContext, text: string): void {
   const take = (line: string) => {
     if (line === "" || endsEntry(line)) return false;
     const bytes = assembleAt(program, address, line);
-    store(context, address, bytes);
+    store(context.session, address, bytes);
     const made = instructionAt(program, address);
     context.print(instructionRow(made.bytes.length === bytes.length ? made : { address, bytes, text: line }, program));
     address += bytes.length;
@@ -167,10 +98,12 @@ export const changing: CommandGroup = {
         const pattern = parseBytes(values.join(","), 1, context.program);
         if (pattern.length === 0) throw new WrongUsage();
         checkBlock(address, length);
-        storeAndShow(
-          context,
-          address,
-          Array.from({ length }, (_, index) => pattern[index % pattern.length]),
+        context.print(
+          store(
+            context.session,
+            address,
+            Array.from({ length }, (_, index) => pattern[index % pattern.length]),
+          ),
         );
       },
     },
@@ -197,7 +130,7 @@ export const changing: CommandGroup = {
       summary: "write to a port",
       run(context, text) {
         const [port, ...values] = argumentsOf(text, 2, Number.POSITIVE_INFINITY);
-        output(context, context.program.address(port), values.join(","));
+        context.print(output(context.session, context.program.address(port), values.join(",")));
       },
     },
     {
@@ -225,7 +158,7 @@ export const changing: CommandGroup = {
         const segments = decodeBlock(path, context.readFile(path), rest ? context.program.address(rest) : undefined);
         for (const { address, bytes } of segments) checkBlock(address, bytes.length);
         for (const { address, bytes } of segments) {
-          store(context, address, bytes);
+          store(context.session, address, bytes);
           context.print(`loaded ${plural(bytes.length, "byte")} at ${context.program.describe(address)}`);
         }
       },
