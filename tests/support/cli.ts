@@ -8,14 +8,17 @@ import { onTestFinished } from "vitest";
 export const repositoryRoot = fileURLToPath(new URL("../..", import.meta.url));
 export const cliPath = join(repositoryRoot, "apps/cli/dist/main.js");
 
-/** Runs the built command, untouched by any settings of the person who runs the tests. */
+/** Without any settings of the person who runs the tests. */
+export const cleanEnvironment = () =>
+  Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(WYVERN_|FORCE_COLOR|INIT_CWD)/.test(name)));
+
+/** Runs the built command. */
 export function wyvern(args, { cwd = repositoryRoot, input = "", env = {}, encoding = "utf8" } = {}) {
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(WYVERN_|FORCE_COLOR|INIT_CWD)/.test(name));
   const { status, stdout, stderr } = spawnSync(process.execPath, [cliPath, ...args], {
     cwd,
     input,
     encoding,
-    env: { ...Object.fromEntries(inherited), ...env },
+    env: { ...cleanEnvironment(), ...env },
     timeout: 100_000,
     maxBuffer: 1 << 28,
   });

@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { addAsmCommand } from "./asm/command.js";
 import { addBoardCommand } from "./board/command.js";
+import { addDapCommand } from "./dap/command.js";
 import { addDebugCommand, addTestCommand } from "./debug/command.js";
 import { addDisasmCommand } from "./disasm/command.js";
 import { addFirmwareCommand } from "./firmware/command.js";
@@ -31,6 +32,7 @@ const COMMANDS = new Map([
   ["media", addMediaCommand],
   ["web", addWebCommand],
   ["lsp", addLspCommand],
+  ["dap", addDapCommand],
 ]);
 
 /** Carries out one command line, and sets the exit status. */

@@ -9,14 +9,18 @@ import {
   isNamedLikeProgram,
 } from "./run-options.js";
 
-export interface DebugFlags extends ProjectFlags, SourceFlags, MachineFlags, DebugFileOptions {
+/** What the monitor and the debug adapter both take. */
+export interface SessionFlags extends ProjectFlags, SourceFlags, MachineFlags, DebugFileOptions {
+  readonly trueSpeed?: boolean;
+  readonly turbo?: boolean;
+  readonly history?: number;
+}
+
+export interface DebugFlags extends SessionFlags {
   readonly script?: readonly string[];
   readonly input?: string;
   readonly rst38?: boolean;
-  readonly trueSpeed?: boolean;
-  readonly turbo?: boolean;
   readonly maxCycles?: number;
-  readonly history?: number;
 }
 
 export interface TestFlags extends ProjectFlags, SourceFlags, MachineFlags {
@@ -40,14 +44,11 @@ export function addDebugCommand(program: Command): void {
     .option("-x, --script <file>", "carry out these commands before those from standard input", repeatable)
     .option("--input <file>", "give the program this as its console input")
     .option("--rst38", "make RST 38H return to the monitor")
-    .option("--true-speed", "run at the machine's own speed, not flat out")
-    .option("--turbo", "run flat out even while the screen is shown")
     .option(
       "--max-cycles <n>",
       "break in when one command has run this long, and exit with status 3",
       numberArgument(1),
     )
-    .option("--history <megabytes>", "memory for going backwards (default: 64)", numberArgument(1, 4096))
     .addHelpText(
       "after",
       "\nIn the monitor, `help` lists its commands. To recall those of earlier runs, name a file in WYVERN_MONITOR_HISTORY.",
@@ -56,7 +57,15 @@ export function addDebugCommand(program: Command): void {
       const { debug } = await import("./debug.js");
       await debug(file, guestArguments, flags);
     });
-  addMachineOptions(addSourceOptions(addDebugFileOptions(addProjectOptions(debug))));
+  addSessionOptions(debug);
+}
+
+export function addSessionOptions(command: Command): Command {
+  command
+    .option("--true-speed", "run at the machine's own speed, not flat out")
+    .option("--turbo", "run flat out even while the screen is shown")
+    .option("--history <megabytes>", "memory for going backwards (default: 64)", numberArgument(1, 4096));
+  return addMachineOptions(addSourceOptions(addDebugFileOptions(addProjectOptions(command))));
 }
 
 export function addTestCommand(program: Command): void {

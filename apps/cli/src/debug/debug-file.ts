@@ -77,6 +77,13 @@ export function launchWithDebugFile(
   return { ...session, readDebugFile, debugInfo };
 }
 
+/** The same, with the debug file read at once. */
+export function launchForDebugging(file: string | undefined, flags: Flags, request: LaunchRequest) {
+  const launched = launchWithDebugFile(file, flags, request);
+  const { debugInfo, inputs } = launched.readDebugFile();
+  return { ...launched, debugInfo, inputs: [...launched.inputs, ...inputs] };
+}
+
 /** A HEX file does not say what it is for, but its debug file may. */
 function launchOnKnownCpu(file: string | undefined, flags: Flags, request: LaunchRequest): LaunchedSession {
   try {

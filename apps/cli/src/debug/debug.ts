@@ -1,7 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { decodeSource } from "@wyvern8/asm";
 import { Debugger, Monitor } from "@wyvern8/debugger";
-import { screenshot } from "@wyvern8/toolchain";
 import { blame, ExitStatus, UsageError } from "../host/failure.js";
 import { readInput } from "../host/input-files.js";
 import { markedEncoding } from "../host/marked-encoding.js";
@@ -11,8 +10,8 @@ import { ConsoleOutput } from "../run/console-output.js";
 import { TerminalScreen } from "../screen/terminal-screen.js";
 import type { DebugFlags } from "./command.js";
 import { openCommandSource } from "./command-source.js";
-import { launchWithDebugFile } from "./debug-file.js";
-import { NodeMonitorHost } from "./monitor-host.js";
+import { launchForDebugging } from "./debug-file.js";
+import { machineAccess, NodeMonitorHost } from "./monitor-host.js";
 import { ProgramFiles } from "./program-files.js";
 
 export async function debug(
@@ -27,9 +26,7 @@ export async function debug(
       throw new UsageError("give a file to debug, or a machine to boot, as in --machine dragon32");
     }
     const request = { console: guestOutput.write, guestArguments: chosen.guestArguments };
-    const launched = launchWithDebugFile(chosen.file, chosen.flags, request);
-    const { debugInfo, inputs } = launched.readDebugFile();
-    return { ...launched, debugInfo, inputs: [...launched.inputs, ...inputs] };
+    return launchForDebugging(chosen.file, chosen.flags, request);
   });
   const target = program.launch();
   const scripts = (flags.script ?? []).map((path) => ({ path, text: decodeSource(readInput(path)) }));
@@ -42,13 +39,12 @@ export async function debug(
   const source = openCommandSource();
   const host = new NodeMonitorHost(guestOutput, source, {
     program,
-    inputs: [...(flags.script ?? []), input],
+    access: machineAccess(machine, () => [...program.paths, ...(flags.script ?? []), input]),
     maxCycles: flags.maxCycles,
     trueSpeed: flags.trueSpeed === true,
     turbo: flags.turbo === true,
     liveScreen:
       screen && source.isPerson && process.stdout.isTTY ? new TerminalScreen(machine, screen, session) : undefined,
-    screen: screen && { text: () => screen.text?.read() ?? "", png: () => screenshot(machine) },
   });
   const monitor = new Monitor(session, host);
   process.on("SIGINT", host.breakIn);

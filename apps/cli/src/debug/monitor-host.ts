@@ -1,7 +1,8 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { styleText } from "node:util";
 import { type Debugger, DebuggerError, type MonitorHost, type Target, type TextRole } from "@wyvern8/debugger";
-import { MachineError, Pacer } from "@wyvern8/machine";
+import { type Machine, MachineError, Pacer } from "@wyvern8/machine";
+import { screenshot } from "@wyvern8/toolchain";
 import { withAdvice } from "../host/advice.js";
 import { AlreadyReported, InputError, UsageError } from "../host/failure.js";
 import { readInput } from "../host/input-files.js";
@@ -27,8 +28,7 @@ const STYLES: Record<TextRole, Parameters<typeof styleText>[0]> = {
 
 export interface HostSettings {
   readonly program: ProgramFiles;
-  /** The other files that `save` must not replace. */
-  readonly inputs: readonly (string | undefined)[];
+  readonly access: MachineAccess;
   /** The most cycles that one command may run forwards. */
   readonly maxCycles: number | undefined;
   readonly trueSpeed: boolean;
@@ -36,7 +36,23 @@ export interface HostSettings {
   readonly turbo: boolean;
   /** For a person at a terminal, if the machine has a screen. */
   readonly liveScreen: TerminalScreen | undefined;
-  readonly screen: MonitorHost["screen"];
+}
+
+type MachineAccess = Pick<MonitorHost, "screen" | "withAdvice" | "readFile" | "writeFile">;
+
+/** What every monitor in Node has, wherever it prints. `save` must not replace the files that `inputs` gives. */
+export function machineAccess(machine: Machine, inputs: () => readonly (string | undefined)[]): MachineAccess {
+  const { screen } = machine;
+  return {
+    withAdvice,
+    screen: screen && { text: () => screen.text?.read() ?? "", png: () => screenshot(machine) },
+    readFile: (path) => asComplaint(() => readInput(path)),
+    writeFile: (path, content) =>
+      asComplaint(() => {
+        checkOutputs([path], inputs());
+        writeOutputs([{ path, content }]);
+      }),
+  };
 }
 
 /** A monitor's world in a Node process: standard output, files, the clock and Ctrl-C. */
@@ -54,17 +70,12 @@ export class NodeMonitorHost implements MonitorHost {
     this.#output = output;
     this.#source = source;
     this.#settings = settings;
+    Object.assign(this, settings.access);
   }
-
-  readonly withAdvice = withAdvice;
 
   readonly breakIn = (): void => {
     this.#brokenIn = true;
   };
-
-  get screen(): MonitorHost["screen"] {
-    return this.#settings.screen;
-  }
 
   print(line: string): void {
     this.endGuestLine();
@@ -144,17 +155,6 @@ export class NodeMonitorHost implements MonitorHost {
     while (!this.#brokenIn && performance.now() < end);
     this.#source.listen(undefined);
     return !this.#brokenIn;
-  }
-
-  readFile(path: string): Uint8Array {
-    return asComplaint(() => readInput(path));
-  }
-
-  writeFile(path: string, content: Uint8Array | string): void {
-    asComplaint(() => {
-      checkOutputs([path], [...this.#settings.program.paths, ...this.#settings.inputs]);
-      writeOutputs([{ path, content }]);
-    });
   }
 
   #reportLimit(): void {

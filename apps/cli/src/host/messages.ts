@@ -1,4 +1,4 @@
-import { styleText } from "node:util";
+import { stripVTControlCharacters, styleText } from "node:util";
 
 type Style = Parameters<typeof styleText>[0];
 
@@ -19,8 +19,26 @@ export function printable(text: string): string {
 /** A name, made safe to print within a line. */
 export const oneLine = (text: string): string => printable(text).replaceAll("\n", "\\x0a").replaceAll("\t", "\\x09");
 
+let listener: ((message: string) => void) | undefined;
+
+/** Gives `listen` the messages of `work`, which would have gone to standard error. */
+export function divertingMessages<Result>(listen: (message: string) => void, work: () => Result): Result {
+  listener = listen;
+  try {
+    return work();
+  } finally {
+    listener = undefined;
+  }
+}
+
+/** Each is safe to print already, and may have several lines. */
+export function printMessages(messages: readonly string[]): void {
+  if (listener) for (const message of messages) listener(stripVTControlCharacters(message));
+  else process.stderr.write(messages.map((message) => `${message}\n`).join(""));
+}
+
 export function printNote(text: string): void {
-  process.stderr.write(`${printable(text)}\n`);
+  printMessages([printable(text)]);
 }
 
 export function printError(place: string, message: string): void {
@@ -32,7 +50,7 @@ export function printWarning(place: string, message: string): void {
 }
 
 function printProblem(place: string, severity: string, message: string): void {
-  process.stderr.write(`${paint("bold", `${oneLine(place)}:`)} ${severity} ${printable(message)}\n`);
+  printMessages([`${paint("bold", `${oneLine(place)}:`)} ${severity} ${printable(message)}`]);
 }
 
 export const wrote = (path: string, size: number): string =>

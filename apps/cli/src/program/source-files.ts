@@ -2,7 +2,7 @@ import { type FileReader, formatDiagnostic, type Styler } from "@wyvern8/asm";
 import type { AssembledSource, SourceOptions } from "@wyvern8/toolchain";
 import { AlreadyReported, UsageError } from "../host/failure.js";
 import { listFolder, readIfPresent, readOutputIfPresent } from "../host/input-files.js";
-import { paint, printNote } from "../host/messages.js";
+import { paint, printMessages, printNote } from "../host/messages.js";
 import { linkTarget } from "../host/paths.js";
 import type { SourceFlags } from "./options.js";
 
@@ -43,7 +43,7 @@ const style: Styler = (role, text) => paint([...STYLES[role]], text);
 
 /** Prints every diagnostic, and ends the command if any is an error. */
 export function reportDiagnostics({ diagnostics, result }: AssembledSource): void {
-  process.stderr.write(diagnostics.map((diagnostic) => `${formatDiagnostic(diagnostic, style)}\n`).join(""));
+  printMessages(diagnostics.map((diagnostic) => formatDiagnostic(diagnostic, style)));
   if (result.ok) return;
   const errors = diagnostics.filter(({ severity }) => severity === "error").length;
   if (errors > 1) printNote(`${errors} errors`);
