@@ -190,6 +190,9 @@ importers:
       '@wyvern8/z80':
         specifier: workspace:^
         version: link:../z80
+      '@wyvern8/z80-wasm':
+        specifier: workspace:^
+        version: link:../z80-wasm
     devDependencies:
       '@wyvern8/asm':
         specifier: workspace:^
@@ -354,6 +357,12 @@ importers:
 
   packages/z80: {}
 
+  packages/z80-wasm:
+    dependencies:
+      '@wyvern8/z80':
+        specifier: workspace:^
+        version: link:../z80
+
   tests:
     devDependencies:
       '@wyvern8/asm':
@@ -392,6 +401,9 @@ importers:
       '@wyvern8/z80':
         specifier: workspace:^
         version: link:../packages/z80
+      '@wyvern8/z80-wasm':
+        specifier: workspace:^
+        version: link:../packages/z80-wasm
       fast-png:
         specifier: 8.0.0
         version: 8.0.0
@@ -440,6 +452,9 @@ importers:
       '@wyvern8/z80':
         specifier: workspace:^
         version: link:../../packages/z80
+      '@wyvern8/z80-wasm':
+        specifier: workspace:^
+        version: link:../../packages/z80-wasm
       wpc-emu:
         specifier: 0.35.8
         version: 0.35.8

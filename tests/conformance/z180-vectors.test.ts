@@ -1,16 +1,17 @@
 import { readFileSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { disassemble, Z180 } from "@wyvern8/z80";
+import { attachTranslator } from "@wyvern8/z80-wasm";
 import { expect, it } from "vitest";
 import { describeWithShared, readJsonLines, sharedPath } from "../support/shared-data.js";
 import { registersOf, select } from "./z80-vectors.js";
 
+const ROUTES = ["bus", "mapped", "translated"];
 const [DCNTL, ITC, RCR, CBR, BBR, CBAR] = [0x32, 0x34, 0x36, 0x38, 0x39, 0x3a];
 
 /** A Z180 with no refresh, and no wait states but the one that every external port has. */
-function createRig({ mapped = false, mask = "z" } = {}) {
-  const memory = new Uint8Array(1 << 20);
-  const rig = { memory, ports: [], portValue: 0 };
+function createRig({ route = "bus", mask = "z" } = {}) {
+  const rig = { ports: [], portValue: 0 };
   const bus = {
     read: (address) => memory[address],
     write: (address, value) => {
@@ -23,7 +24,9 @@ function createRig({ mapped = false, mask = "z" } = {}) {
     writePort: (port, value) => rig.ports.push([port, value, "w"]),
   };
   const cpu = new Z180(bus, { mask });
-  if (mapped) cpu.map(0, memory);
+  const translator = route === "translated" ? attachTranslator(cpu, 1 << 20, { threshold: 0 }) : undefined;
+  const memory = translator?.memory ?? new Uint8Array(1 << 20);
+  if (route !== "bus") cpu.map(0, memory);
   cpu.writeInternalPort(DCNTL, 0);
   cpu.writeInternalPort(RCR, 0);
   const fresh = cpu.snapshot();
@@ -33,7 +36,7 @@ function createRig({ mapped = false, mask = "z" } = {}) {
     rig.ports = [];
     rig.portValue = ports[0]?.[1] ?? 0;
   };
-  return Object.assign(rig, { cpu, load });
+  return Object.assign(rig, { cpu, memory, translator, load });
 }
 
 function passes(rig, { initial, final, ports, tstates, flags_mask }) {
@@ -71,23 +74,25 @@ const failing = (cases, check) => cases.flatMap((testCase) => (check(testCase) ?
 describeWithShared("vectors/z180-zcore.jsonl.gz", "Z180 against other cores' vectors", () => {
   const vectors = (name) => readJsonLines(sharedPath(`vectors/${name}.jsonl.gz`));
 
-  it.each([false, true])("passes z180-zcore: added instructions, TRAP and the MMU (mapped: %s)", (mapped) => {
+  it.each(ROUTES)("passes z180-zcore: added instructions, TRAP and the MMU (%s)", (route) => {
     const cases = vectors("z180-zcore");
-    const rig = createRig({ mapped });
+    const rig = createRig({ route });
     expect(cases).toHaveLength(1430);
     expect(failing(cases, (testCase) => (testCase.kind === "mmu" ? translates : passes)(rig, testCase))).toEqual([]);
   });
 
-  it.each([false, true])("passes z180-twocore where it is not suspect, with its timing (mapped: %s)", (mapped) => {
+  it.each(ROUTES)("passes z180-twocore where it is not suspect, with its timing (%s)", (route) => {
     const cases = vectors("z180-twocore").filter(({ suspect }) => !suspect);
-    const rig = createRig({ mapped });
+    const rig = createRig({ route });
     expect(cases.length).toBeGreaterThan(15_000);
     expect(failing(cases, (testCase) => passes(rig, testCase))).toEqual([]);
+    const cycles = cases.reduce((sum, { tstates = 0 }) => sum + tstates, 0);
+    if (route === "translated") expect(rig.translator.translatedCycles / cycles).toBeGreaterThan(0.8);
   });
 
-  it("passes z180-daa-rule", () => {
+  it.each(ROUTES)("passes z180-daa-rule (%s)", (route) => {
     const cases = vectors("z180-daa-rule");
-    const rig = createRig();
+    const rig = createRig({ route });
     rig.memory[0] = 0x27;
     expect(cases).toHaveLength(2048);
     const adjusts = (testCase) => passes(rig, { ...testCase, final: { ...testCase.final, ram: [] }, ports: [] });

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { Z80 } from "@wyvern8/z80";
+import { attachTranslator } from "@wyvern8/z80-wasm";
 import { beforeAll, expect, it } from "vitest";
 import { describeWithShared, readJsonLines, sharedPath } from "../support/shared-data.js";
 import { registersOf, select } from "./z80-vectors.js";
@@ -17,8 +18,7 @@ function accessesOf(cycles) {
 }
 
 /** The names of the cases that fail, when the given kind of memory access is mapped. */
-function failures(cases, mapped) {
-  const memory = new Uint8Array(0x10000);
+function failures(cases, mapped, createMemory = () => new Uint8Array(0x10000)) {
   let accesses = [];
   let portValue = 0;
   const log = (kind, address, value) => {
@@ -33,6 +33,7 @@ function failures(cases, mapped) {
     readPort: (port) => log("in", port, portValue),
     writePort: (port, value) => log("out", port, value),
   });
+  const memory = createMemory(cpu);
   if (mapped) cpu.map(0, memory, mapped);
   const reachesBus = ([kind]) => kind === "in" || kind === "out" || !mapped?.includes(kind);
   const fresh = cpu.snapshot();
@@ -73,5 +74,18 @@ describeWithShared("vectors/z80-sst.jsonl.gz", "Z80 against SingleStepTests", ()
   ])("matches registers, memory and the order and T-state of each access, with %s mapped", (_, mapped) => {
     expect(cases).toHaveLength(64_160);
     expect(failures(cases, mapped).slice(0, 20)).toEqual([]);
+  });
+
+  it("matches them with translation forced on", () => {
+    let translator = { translatedCycles: 0 };
+    const createMemory = (cpu) => {
+      translator = attachTranslator(cpu, 0x10000, { threshold: 0 });
+      return translator.memory;
+    };
+    expect(failures(cases, "read-write", createMemory).slice(0, 20)).toEqual([]);
+    // The rest are ports, interrupt control and duplicate opcodes, which are never translated.
+    expect(translator.translatedCycles / cases.reduce((sum, { cycles }) => sum + cycles.length, 0)).toBeGreaterThan(
+      0.9,
+    );
   });
 });

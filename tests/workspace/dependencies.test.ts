@@ -5,7 +5,7 @@ import { libraries } from "../../tools/workspace.mjs";
 
 const LAYERS = [
   ["z80", "m6809", "asm", "formats", "machine"],
-  ["chips"],
+  ["chips", "z80-wasm"],
   ["asm-z80", "asm-6809", "boards", "dragon32", "debug-core"],
   ["toolchain"],
   ["debugger", "language"],
@@ -40,7 +40,7 @@ describe.each(libraries)("$name", ({ name, folder, manifest }) => {
 
   test("imports exactly what it declares", () => {
     const imports = sourcesOf(folder).flatMap(({ text }) => [
-      ...text.matchAll(/ from "((?:@[\w-]+\/)?\w[^"/]*)[^"]*";$/gm),
+      ...text.matchAll(/(?: from | import\()"((?:@[\w-]+\/)?\w[^"/]*)[^"]*"(?:;$|\))/gm),
     ]);
     expect([...new Set(imports.map(([, specifier]) => specifier))].sort()).toEqual(dependencies.toSorted());
   });

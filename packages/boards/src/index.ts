@@ -26,6 +26,7 @@ export {
   type Z80SioWiring,
 } from "@wyvern8/chips";
 export type { BoardOptions } from "./board/board.js";
+export type { JitOption } from "./board/computer.js";
 export { createBoard } from "./board/create-board.js";
 export type { RomWindow } from "./board/jumpers.js";
 export { type CpmOptions, createCpm } from "./cpm/cpm.js";

@@ -1,5 +1,7 @@
 export { ab180Architecture, z80Architecture, z180Architecture } from "./architecture.js";
+export type { Z80Accelerator, Z80Interpreter } from "./core/accelerator.js";
 export type { Z80State } from "./core/core.js";
+export type { Timing } from "./core/timing.js";
 export type { BusCycle, PageAccess, TrapHandler, Z80Bus, Z80Observer } from "./core/types.js";
 export { type DisassembleOptions, type Disassembly, disassemble, type Flow } from "./disassembler/disassemble.js";
 export { disassemble8080 } from "./disassembler/intel.js";

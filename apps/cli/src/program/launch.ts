@@ -67,6 +67,7 @@ export function launch(
     entry: entryAddress(flags, program, symbols),
     symbols,
     console: request.console,
+    jit: flags.jit,
     ...extrasFor(machine, reader, flags, request),
     board: { romWindow: flags.romWindow, date: flags.date ?? new Date(), cards: cards.map(({ bytes }) => bytes) },
     ...(machine.roms && homeComputerOptions(reader, flags, disks)),

@@ -29,6 +29,7 @@ export interface MachineFlags {
   readonly disk?: readonly string[];
   readonly fastLoad?: boolean;
   readonly autostart?: boolean;
+  readonly jit?: boolean;
   readonly folder?: string;
   /** No option sets this: it is a project's folder, which stands in for the current one. */
   readonly defaultFolder?: string;
@@ -116,6 +117,7 @@ export function addMachineOptions(command: Command): Command {
     .option("--disk <file>", "put a disk, or a board's card, in the next drive", repeatable)
     .option("--no-fast-load", "play tapes at their true speed")
     .option("--no-autostart", "put the tape or disk in, but type nothing")
+    .option("--no-jit", "interpret all Z80 code, and translate none to WebAssembly")
     .option("--folder <folder>", "the host folder that is CP/M's drive A (default: the current one)")
     .addOption(originOption())
     .option("--entry <address>", "start here")

@@ -12,7 +12,7 @@ import {
 import { Terminal, type TerminalState } from "../console/terminal.js";
 import type { BoardDescription } from "../description/description.js";
 import { chipExtent, PAGE_SIZE, serialPortNames } from "../description/layout.js";
-import { Computer, type HardwareState } from "./computer.js";
+import { Computer, type HardwareState, type JitOption } from "./computer.js";
 import type { RomWindow } from "./jumpers.js";
 import { covers, entryOf, findStackTop, firmwareSegments, located, place } from "./placement.js";
 import { ended } from "./processor.js";
@@ -26,7 +26,7 @@ const RETURNED = ended("return", "the program returned");
 const BOOT_SECONDS = 3;
 const BOOT_SLICE = 10_000;
 
-export interface BoardOptions {
+export interface BoardOptions extends JitOption {
   /** Receives the console's output. */
   readonly write: (byte: number) => void;
   /** Firmware to boot: a ROM's image, or segments with their addresses. A board without ROM takes it in RAM. */
@@ -69,7 +69,7 @@ export class Board extends Computer<BoardState> {
   #trapRemovers: ((() => void) | undefined)[] = [];
   #muted = false;
 
-  constructor(description: BoardDescription, { write, rom, cards, date }: BoardOptions) {
+  constructor(description: BoardDescription, { write, rom, cards, date, jit }: BoardOptions) {
     const { console, serialLine = serialPortNames(description).find((name) => name !== console) } = description;
     const terminal: SerialPeer = {
       transmit: (byte) => {
@@ -86,6 +86,7 @@ export class Board extends Computer<BoardState> {
     super(description, (port) => (port === console ? terminal : port === serialLine ? line : undefined), {
       cards,
       date,
+      jit,
     });
     const { drives } = this.cards;
     if (cards && cards.length > drives.length) {
@@ -220,7 +221,7 @@ export class Board extends Computer<BoardState> {
   }
 
   protected createCopy(answered: () => void): Board {
-    return new Board(this.#description, { write: answered, cards: this.#cardImages });
+    return new Board(this.#description, { write: answered, jit: false, cards: this.#cardImages });
   }
 
   protected override unanswered(access: Access, place: number, vacant: string | undefined): void {

@@ -32,6 +32,17 @@ import { Z180Processor } from "./z180-processor.js";
 
 const PAUSED: Stop = { kind: "paused", reason: "paused", message: "the run was paused" };
 
+/** A program that ends sooner than this does not wait for the translator to be loaded. */
+const CYCLES_BEFORE_JIT = 20_000_000;
+
+export interface JitOption {
+  /**
+   * False keeps a Z80 or a Z180 from translating its hot code to WebAssembly, which changes nothing but its speed. The
+   * translator is loaded on demand, so it starts only in a host that returns to its event loop between runs.
+   */
+  readonly jit?: boolean | undefined;
+}
+
 const PROCESSORS: Readonly<Record<CpuName, (bus: ProcessorBus) => Processor>> = {
   z80: (bus) => new Z80Processor(new Z80(z80Bus(bus)), bus),
   z180: (bus) => new Z180Processor("z180", bus),
@@ -64,12 +75,14 @@ export abstract class Computer<State> implements Machine<State> {
   /** Where the CPU's present run should end. If it ends sooner, an observer or a trap has paused it. */
   #sliceEnd = 0;
   #stop: Stop | undefined = undefined;
+  #jitStart: number;
 
   constructor(
     board: BoardDescription,
     peerOf: (port: string) => SerialPeer | undefined = () => undefined,
-    options: PowerOnOptions = {},
+    options: PowerOnOptions & JitOption = {},
   ) {
+    this.#jitStart = options.jit === false ? Number.POSITIVE_INFINITY : CYCLES_BEFORE_JIT;
     this.name = board.name;
     this.cpuName = board.cpu;
     this.processor = PROCESSORS[board.cpu](this.#processorBus(board, peerOf));
@@ -137,6 +150,10 @@ export abstract class Computer<State> implements Machine<State> {
   run(cycles: number): Stop | undefined {
     const { cpu } = this;
     const end = cpu.cycles + Math.ceil(cycles);
+    if (cpu.cycles > this.#jitStart) {
+      this.#jitStart = Number.POSITIVE_INFINITY;
+      this.processor.startJit?.(this.memory.bytes.length, (bytes) => this.#bus.moveMemoryTo(bytes));
+    }
     for (;;) {
       this.#bus.scheduler.catchUp();
       this.consoleScheduler.catchUp();

@@ -1,5 +1,6 @@
 import type { Cpu } from "@wyvern8/machine";
 import { PAGE_SIZE } from "../description/layout.js";
+import type { Memory } from "./memory.js";
 import type { Window } from "./pager.js";
 
 /** Gives the offset in memory that serves that kind of access to a page, or undefined if the bus must. */
@@ -16,16 +17,24 @@ interface Stretch {
 /** Keeps the CPU's page table in step with a board's memory. */
 export class MemoryMap {
   readonly #cpu: Cpu;
-  readonly #bytes: Uint8Array;
+  readonly #memory: Memory;
+  readonly #addressSpace: number;
   readonly #route: Router;
   /** For each window and page, once it has been shown, so that a switch has nothing to work out. */
   readonly #known = new Map<Window, (readonly Stretch[])[]>();
 
-  constructor(cpu: Cpu, bytes: Uint8Array, addressSpace: number, route: Router) {
+  constructor(cpu: Cpu, memory: Memory, addressSpace: number, route: Router) {
     this.#cpu = cpu;
-    this.#bytes = bytes;
+    this.#memory = memory;
+    this.#addressSpace = addressSpace;
     this.#route = route;
-    this.#apply(this.#stretches(0, addressSpace));
+    this.showAll();
+  }
+
+  /** Call it when the memory has moved. */
+  showAll(): void {
+    this.#known.clear();
+    this.#apply(this.#stretches(0, this.#addressSpace));
   }
 
   /** Call it when a window's page has changed. */
@@ -57,7 +66,7 @@ export class MemoryMap {
         this.#route(address + length, access) === (offset === undefined ? undefined : offset + length);
       while (address + length < end && continues(readAt, "read") && continues(writeAt, "write")) length += PAGE_SIZE;
       const view = (offset?: number) =>
-        offset === undefined ? undefined : this.#bytes.subarray(offset, offset + length);
+        offset === undefined ? undefined : this.#memory.bytes.subarray(offset, offset + length);
       const read = view(readAt);
       stretches.push({ address, length, read, write: writeAt === readAt ? read : view(writeAt) });
       address += length;

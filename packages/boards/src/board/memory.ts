@@ -14,8 +14,8 @@ interface Page {
 
 /** A board's RAM and ROM, by physical address. */
 export class Memory {
-  readonly bytes: Uint8Array;
-  readonly #words: Int32Array;
+  bytes: Uint8Array;
+  #words: Int32Array;
   readonly #pages: (Page | undefined)[];
 
   constructor(addressSpace: number, regions: readonly MemoryRegion[]) {
@@ -30,6 +30,13 @@ export class Memory {
         this.#pages[(start + offset) / PAGE_SIZE] = { type, waitStates, offset: start + (offset % size) };
       }
     }
+  }
+
+  /** Keeps the contents in `bytes` from now on. */
+  moveTo(bytes: Uint8Array): void {
+    bytes.set(this.bytes);
+    this.bytes = bytes;
+    this.#words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
   }
 
   waitStatesAt(address: number): number {

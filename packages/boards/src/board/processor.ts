@@ -66,6 +66,11 @@ export interface Processor {
   holdBus?(cycles: number): void;
   /** Of the registers that decide what a program does next. */
   registerChecksum(): number;
+  /**
+   * Loads a translator for its hot code, between two runs. If that can be done, `useMemory` is given `size` bytes, which
+   * must take the place of the board's memory.
+   */
+  startJit?(size: number, useMemory: (bytes: Uint8Array) => void): void;
   describe?(): ChipReport[];
   /** Where a CPU traps undefined opcodes to its reset address: the fault to report if that is what led there. */
   trapFault?(): Stop | undefined;

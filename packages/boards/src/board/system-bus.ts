@@ -66,7 +66,12 @@ export class SystemBus {
       cardSlot: (label, isBusy) => this.cards.add(label, isBusy),
     });
     this.#interrupts = this.peripherals.interruptLines.map(() => false);
-    this.#map = new MemoryMap(owner.cpu, this.memory.bytes, CPU_TRAITS[board.cpu].addressSpace, this.#router());
+    this.#map = new MemoryMap(owner.cpu, this.memory, CPU_TRAITS[board.cpu].addressSpace, this.#router());
+  }
+
+  moveMemoryTo(bytes: Uint8Array): void {
+    this.memory.moveTo(bytes);
+    this.#map.showAll();
   }
 
   /** The physical address that one on the bus stands for now. */

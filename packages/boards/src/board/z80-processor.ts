@@ -88,6 +88,17 @@ export class Z80Processor<Core extends Z80 | Z180 = Z80 | Z180> implements Proce
     this.cpu.holdBus(cycles);
   }
 
+  startJit(size: number, useMemory: (bytes: Uint8Array) => void): void {
+    import("@wyvern8/z80-wasm").then(
+      ({ attachTranslator }) => {
+        const translator = attachTranslator(this.cpu, size);
+        if (translator) useMemory(translator.memory);
+      },
+      // A page may have lost its server. The interpreter carries on.
+      () => {},
+    );
+  }
+
   registerChecksum(): number {
     const { af, bc, de, hl, ix, iy, sp, altAf, altBc, altDe, altHl } = this.cpu;
     return [af, bc, de, hl, ix, iy, sp, altAf, altBc, altDe, altHl].reduce(mix, 0);

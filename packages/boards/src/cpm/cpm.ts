@@ -11,7 +11,7 @@ import {
   type Stop,
 } from "@wyvern8/machine";
 import type { Z80, Z180 } from "@wyvern8/z80";
-import { Computer, type HardwareState } from "../board/computer.js";
+import { Computer, type HardwareState, type JitOption } from "../board/computer.js";
 import { entryOf, place } from "../board/placement.js";
 import { ended } from "../board/processor.js";
 import { Z180Processor } from "../board/z180-processor.js";
@@ -50,7 +50,7 @@ const HARDWARE: Partial<Record<CpuName, { clockHz: number; size: string }>> = {
   ab180: { clockHz: 20_000_000, size: "1M" },
 };
 
-export interface CpmOptions {
+export interface CpmOptions extends JitOption {
   /** Receives the console's output. */
   readonly write: (byte: number) => void;
   /** Receives what goes to the list device, which is otherwise dropped. */
@@ -100,11 +100,12 @@ class Cpm extends Computer<CpmState> {
     arguments: commandArguments = [],
     files = new MemoryFileStore(),
     prompt = false,
+    jit,
   }: CpmOptions) {
     const hardware = Object.hasOwn(HARDWARE, cpu) && HARDWARE[cpu];
     if (!hardware) throw new MachineError(`CP/M runs on a z80, z180 or ab180, not a ${cpu}`);
     const { clockHz, size } = hardware;
-    super({ version: 1, name: "cpm", cpu, clockHz, memory: [{ type: "ram", start: 0, size }] });
+    super({ version: 1, name: "cpm", cpu, clockHz, memory: [{ type: "ram", start: 0, size }] }, undefined, { jit });
     this.#print = printer;
     this.#tail = commandTail(commandArguments);
 
@@ -219,7 +220,7 @@ class Cpm extends Computer<CpmState> {
     const write = () => {
       if (!isEcho()) answered();
     };
-    const copy: Cpm = new Cpm({ write, cpu: this.cpuName });
+    const copy: Cpm = new Cpm({ write, cpu: this.cpuName, jit: false });
     return copy;
   }
 

@@ -20,7 +20,7 @@ export function describeBoard(board: BoardDescription): MachineDescription {
     hasRom,
     takes: ["boardRom"],
 
-    start(program, { console: write = () => {}, boardRom, board: more, origin, cpu }) {
+    start(program, { console: write = () => {}, boardRom, board: more, origin, cpu, jit }) {
       // With nowhere else to go, a raw binary is what the board's ROM should hold.
       const isFirmware = hasRom && !boardRom && origin === undefined && !!program && !!rawBytesOf(program);
       const firmware = isFirmware ? program : boardRom;
@@ -29,7 +29,7 @@ export function describeBoard(board: BoardDescription): MachineDescription {
       }
       const rom = firmware && (rawBytesOf(firmware) ?? imageOf(firmware));
       return {
-        machine: createBoard({ ...board, cpu: fittedCpu(board.cpu, cpu) }, { ...more, write, rom }),
+        machine: createBoard({ ...board, cpu: fittedCpu(board.cpu, cpu) }, { ...more, jit, write, rom }),
         hasProgram: isFirmware,
         warnings: rom instanceof Uint8Array && !more?.romWindow ? sizeWarnings(board, rom) : [],
       };

@@ -42,7 +42,10 @@ export const cpm: MachineDescription = {
     // A program for another family is refused as it is loaded, with a better message.
     const cpu = processorFor(wanted) ?? (program ? undefined : wanted?.name);
     const write = options.console ?? (() => {});
-    return { machine: createCpm({ write, cpu, prompt: !program, ...options.cpm }), origin: CPM_ORIGIN };
+    return {
+      machine: createCpm({ write, cpu, prompt: !program, jit: options.jit, ...options.cpm }),
+      origin: CPM_ORIGIN,
+    };
   },
 };
 

@@ -23,6 +23,8 @@ export interface SessionOptions {
   readonly symbols?: readonly SymbolValue[] | undefined;
   /** Takes each byte that the guest sends to its console. */
   readonly console?: ((byte: number) => void) | undefined;
+  /** False keeps a Z80 or a Z180 from translating its hot code to WebAssembly. */
+  readonly jit?: boolean | undefined;
   /** A board's firmware. */
   readonly boardRom?: Program | undefined;
   /** What else a board is given. */

@@ -1,3 +1,4 @@
+import type { Z80Accelerator } from "./accelerator.js";
 import { Clock } from "./clock.js";
 import { PageCache } from "./page-cache.js";
 import { FRAME_SIZE, PageTable } from "./page-table.js";
@@ -103,6 +104,17 @@ export abstract class BusUnit extends Clock {
     this.endBurst();
   }
 
+  /** Attaches the one accelerator, or detaches it. Call it between runs. */
+  accelerate(accelerator: Z80Accelerator | undefined): void {
+    this.#cache.accelerator = accelerator;
+    this.#refillCache();
+  }
+
+  /** @internal */
+  protected get accelerator(): Z80Accelerator | undefined {
+    return this.#cache.accelerator;
+  }
+
   /**
    * Tells the observer of an access that `agent`, such as "DMA", has made in the processor's stead. The address is
    * physical, and the observer hears of each logical one that stands for it now.
@@ -135,7 +147,7 @@ export abstract class BusUnit extends Clock {
     const readable = this.#physical.readable(address);
     const hasTrap = this.traps.hasAnyIn(page);
     const guarded = hasTrap || this.watched.hasCodeIn(page);
-    const code = hasTrap ? undefined : readable?.code;
+    const code = hasTrap ? undefined : readable;
     if (this.watched.hasDataIn(page)) this.#cache.fill(page, guarded, undefined, undefined, code);
     else this.#cache.fill(page, guarded, readable?.bytes, this.#physical.writable(address)?.bytes, code);
   }

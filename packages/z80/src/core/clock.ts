@@ -19,6 +19,8 @@ export class Clock extends Registers {
   /** @internal T-states left in this burst. The last instruction may overdraw it. */
   remaining = 0;
   #granted = 0;
+  /** T-states of this burst that `shortenBurst` has set aside. */
+  #reserve = 0;
   #burstStart = 0;
   #stealer: CycleStealer | undefined = undefined;
 
@@ -41,7 +43,20 @@ export class Clock extends Registers {
   /** @internal */
   endBurst(): void {
     this.#granted -= this.remaining;
-    this.remaining = 0;
+    this.remaining = this.#reserve = 0;
+  }
+
+  /** @internal Leaves at most `cycles` in the burst, until `resumeBurst`. */
+  protected shortenBurst(cycles: number): void {
+    this.#reserve = Math.max(this.remaining - cycles, 0);
+    this.#granted -= this.#reserve;
+    this.remaining -= this.#reserve;
+  }
+
+  /** @internal Gives the rest back, unless the burst has been ended meanwhile. */
+  protected resumeBurst(): void {
+    this.#granted += this.#reserve;
+    this.remaining += this.#reserve;
   }
 
   /** @internal Grants the work that lasts from `now` until `end`, or for the longest burst if that is less. */
@@ -55,7 +70,7 @@ export class Clock extends Registers {
   /** @internal Also ends the burst. */
   protected setCycles(cycles: number): void {
     this.#burstStart = cycles;
-    this.#granted = this.remaining = 0;
+    this.#granted = this.remaining = this.#reserve = 0;
   }
 
   /** @internal */

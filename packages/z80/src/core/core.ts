@@ -23,14 +23,6 @@ export interface Z80State extends RegisterState {
   aftermath: LastInstruction;
 }
 
-/**
- * The last few instructions of every 32K T-states run one at a time. V8 optimises a function as a whole only if it
- * often returns without looping. Otherwise it may keep the code that it made for a running loop, which is a fifth slower.
- */
-function longestBurstAt(now: number): number {
-  return Math.max(0x8000 - 64 - (now & 0x7fff), 1);
-}
-
 /** What the Z80 and the Z180 have in common above the bus: the run loop, HALT and the interrupt pins. */
 export abstract class Core extends BusUnit {
   /** @internal */
@@ -149,7 +141,7 @@ export abstract class Core extends BusUnit {
   /** @internal Does the next thing: an interrupt entry, HALT's idling, or a burst of instructions that lasts until `end`. */
   protected advance(now: number, end: number): void {
     const request = this.iff1 && !this.holdsOffInterrupts(this.#lastInstruction) ? this.interruptRequest() : undefined;
-    this.beginBurst(now, this.halted ? end : Math.min(end, now + longestBurstAt(now)));
+    this.beginBurst(now, end);
 
     if (this.#lastInstruction === "prefix") this.#runInstructions();
     else if (this.#nmiPending) this.#acceptNmi();
@@ -235,7 +227,7 @@ export abstract class Core extends BusUnit {
 
   #runInstructions(): void {
     if (this.observer === undefined && this.#lastInstruction === "none") {
-      this.#execute();
+      this.#finishBurst();
       return;
     }
     if (!this.#mayBegin(this.observer)) return;
@@ -246,13 +238,24 @@ export abstract class Core extends BusUnit {
 
   #executeFetched(): void {
     this.holdInstruction(this.instruction);
-    this.#execute();
+    this.interpret(1);
+    this.#finishBurst();
   }
 
-  /** A burst cannot end between a prefix that has no effect and the rest of its instruction. */
-  #execute(): void {
+  #finishBurst(): void {
+    if (this.accelerator) this.accelerator.runBurst(this);
+    else if (this.remaining > 0) this.interpret(this.remaining);
+  }
+
+  /** @internal */
+  interpret(cycles: number): number {
+    const before = this.workInBurst;
+    this.shortenBurst(cycles);
+    // It cannot stop between a prefix that has no effect and the rest of its instruction.
     do execute(this);
     while (this.instructionWaits);
+    this.resumeBurst();
+    return Math.max(this.workInBurst - before, 0);
   }
 
   /** Returns false if it had to cut a run of prefixes. */

@@ -1,4 +1,5 @@
-import { emptyPages, FRAME_SIZE } from "./page-table.js";
+import type { Z80Accelerator } from "./accelerator.js";
+import { emptyPages, FRAME_SIZE, type HostPage } from "./page-table.js";
 
 /**
  * The host's memory by logical page, as the interpreter looks it up. Like a TLB it is filled on demand, so a bank
@@ -11,6 +12,8 @@ export class PageCache {
   readonly executable = emptyPages<DataView>(256);
   /** 1 for each filled page in which instructions may begin without asking a trap or the observer. */
   readonly unguarded = new Uint8Array(256);
+  /** It keeps a copy of the cache. */
+  accelerator: Z80Accelerator | undefined = undefined;
   /** For each logical 4K, its physical address. */
   readonly #bases = Int32Array.from({ length: 16 }, (_, frame) => frame * FRAME_SIZE);
   /** For each logical 4K, a bit for each page that has been filled. */
@@ -24,12 +27,13 @@ export class PageCache {
     return ((this.#filled[page >> 4] >> (page & 15)) & 1) !== 0;
   }
 
-  fill(page: number, guarded: boolean, readable?: Uint8Array, writable?: Uint8Array, executable?: DataView): void {
+  fill(page: number, guarded: boolean, readable?: Uint8Array, writable?: Uint8Array, executable?: HostPage): void {
     this.#filled[page >> 4] |= 1 << (page & 15);
     this.unguarded[page] = guarded ? 0 : 1;
     this.readable[page] = readable;
     this.writable[page] = writable;
-    this.executable[page] = executable;
+    this.executable[page] = executable?.code;
+    this.accelerator?.setPage(page, readable, writable, guarded ? undefined : executable?.bytes);
   }
 
   /** Moves one logical 4K to a physical address. */
@@ -52,6 +56,7 @@ export class PageCache {
       const page = 16 * frame + 31 - Math.clz32(bits & -bits);
       this.readable[page] = this.writable[page] = this.executable[page] = undefined;
       this.unguarded[page] = 0;
+      this.accelerator?.setPage(page);
     }
     this.#filled[frame] = 0;
   }

@@ -34,6 +34,8 @@ export interface Timing {
   readonly blockCompare: number;
   readonly blockPort: number;
   readonly blockRepeat: number;
+  /** MLT, which only the Z180 and the AB180 have. */
+  readonly multiply?: number;
   /** Whether JP cc and CALL cc read the address's high byte even when they do not go there. */
   readonly readsUnusedAddress: boolean;
 }

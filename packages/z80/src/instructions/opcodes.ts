@@ -19,14 +19,12 @@ export function isPrefix(opcode: number): boolean {
 }
 
 export enum Prefix {
-  /** CB */
-  Bits,
-  /** DD or FD */
-  Index,
-  /** DD CB or FD CB */
-  IndexedBits,
-  /** ED */
-  Extended,
+  Bits = 0xcb,
+  /** Or FD. */
+  Index = 0xdd,
+  /** Or FD CB. */
+  IndexedBits = 0xddcb,
+  Extended = 0xed,
 }
 
 /** An opcode's three-bit register field. */

@@ -1,0 +1,1 @@
+export { attachTranslator, type Translator, type TranslatorOptions } from "./translator.js";
