@@ -1,8 +1,8 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { defineConfig } from "tsup";
+import { licenceNotices } from "../../tools/licences.mjs";
 import { type MappedBundle, rewriting } from "../../tsup.rewrite.js";
 import { loadOnFirstUse } from "./tsup.lazy.js";
-import { licenceNotices } from "./tsup.licences.js";
 
 /** The bundler escapes strings, but not regular expressions. */
 function escapeNonAscii(bundle: MappedBundle): string {
@@ -44,7 +44,8 @@ export default defineConfig({
   async onSuccess() {
     writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
     const { inputs } = JSON.parse(readFileSync("dist/metafile-cjs.json", "utf8"));
-    writeFileSync("dist/licenses.md", licenceNotices(Object.keys(inputs)));
+    const introduction = "The command contains these libraries. Those in the workbench are in web/licenses.md.";
+    writeFileSync("dist/licenses.md", licenceNotices(introduction, Object.keys(inputs)));
     rmSync("dist/metafile-cjs.json");
     // The workbench goes beside the command, which serves it from there.
     cpSync("../web/dist", "dist/web", { recursive: true });
