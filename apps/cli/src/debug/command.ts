@@ -25,6 +25,7 @@ export interface DebugFlags extends SessionFlags {
 
 export interface TestFlags extends ProjectFlags, SourceFlags, MachineFlags {
   readonly junit?: string;
+  readonly json?: string;
   /** True when it was given with no file. */
   readonly coverage?: string | true;
   readonly watch?: boolean;
@@ -75,6 +76,7 @@ export function addTestCommand(program: Command): void {
     .usage("[options] [file...]")
     .argument("[file...]", "the sources, or programs of wyvern.json (default: all of those)")
     .option("--junit <file.xml>", "save the results as JUnit XML")
+    .option("--json <file.json>", "save the results as JSON")
     .option(
       "--coverage [file]",
       `save the lines and branches that the tests ran, for lcov (default: ${DEFAULT_COVERAGE_FILE})`,

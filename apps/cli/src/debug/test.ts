@@ -43,7 +43,7 @@ function subjectsOf(file: string | undefined, flags: TestFlags): Subject[] {
 /** One file's troubles do not keep the others from being tested. */
 function testOnce(files: readonly string[], flags: TestFlags): void {
   const coveragePath = flags.coverage === true ? DEFAULT_COVERAGE_FILE : flags.coverage;
-  const outputs = [flags.junit, coveragePath];
+  const outputs = [flags.junit, flags.json, coveragePath];
   checkOutputs(outputs, files);
   // When a report goes to standard output, it has it to itself.
   const stream = outputs.some((path) => path && isStandardOutput(path)) ? process.stderr : process.stdout;
@@ -70,6 +70,7 @@ function testOnce(files: readonly string[], flags: TestFlags): void {
   if (outcomes.length > 0) stream.write(`${summary.map((part) => part.join(" ")).join(", ")}\n`);
 
   const reports = flags.junit ? [{ path: flags.junit, content: junitXml(suites) }] : [];
+  if (flags.json) reports.push({ path: flags.json, content: `${JSON.stringify({ version: 1, suites }, null, 2)}\n` });
   if (coveragePath) {
     reports.push({ path: coveragePath, content: records.join("") });
     stream.write(`${linesCovered(records.join(""))}; the coverage is in ${oneLine(coveragePath)}\n`);
