@@ -312,5 +312,20 @@ describe("test", () => {
     expect(existsSync(join(cwd, "out.xml")) && readFileSync(join(cwd, "out.xml"), "utf8")).toContain(
       'tests="4" failures="1" errors="2"',
     );
+    const test = { routine: "times", file: "mul.asm", cycles: 11 + 5 };
+    const problems = [{ message: "d: expected $0010 (16), actual $000F (15)" }];
+    expect(JSON.parse(wyvern(["test", "broken.asm", "mul.asm", "--json", "-"], { cwd }).stdout)).toMatchObject({
+      version: 1,
+      suites: [
+        { name: "broken.asm", results: [], error: "the source has errors" },
+        {
+          name: "mul.asm",
+          results: [
+            { ...test, name: "wrong", line: 1, outcome: "failed", problems },
+            { ...test, name: "right", line: 2, outcome: "passed", problems: [] },
+          ],
+        },
+      ],
+    });
   });
 });
