@@ -26,6 +26,13 @@ describe("init", () => {
     expect(wyvern(["run", output, "--machine", machine, "--until", "WORLD!", ...look], { cwd })).toMatchObject(greeted);
   });
 
+  test("makes a project for nanocomputer that leaves its greeting in memory", () => {
+    const cwd = scratchFolder();
+    expect(wyvern(["init", "--machine", "nanocomputer"], { cwd }).status).toBe(0);
+    expect(wyvern(["test"], { cwd })).toMatchObject({ status: 0, stdout: expect.stringContaining("2 passed") });
+    expect(wyvern(["run", "--type", "@MEM 200 LA\\nINC"], { cwd }).stdout).toBe("0200   48  MEM\n0201   45  MEM\n");
+  });
+
   test("overwrites nothing", () => {
     const cwd = scratchFolder({ "main.asm": "mine" });
     expect(wyvern(["init"], { cwd })).toMatchObject({ status: 1, stderr: expect.stringContaining("exists already") });

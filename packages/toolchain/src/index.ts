@@ -46,6 +46,7 @@ export {
   parseProject,
 } from "./project/project.js";
 export { type AssemblyUnit, isLinked, unitsOf } from "./project/units.js";
+export { type Readout, readoutOf } from "./readout.js";
 export { screenshot } from "./screenshot.js";
 export { type DescribedSession, openSession, type Session } from "./session.js";
 export { type AssembledSource, assembleSource, type SourceOptions } from "./source/assemble-source.js";

@@ -5,6 +5,7 @@ import { blame, ExitStatus, UsageError } from "../host/failure.js";
 import { readInput } from "../host/input-files.js";
 import { markedEncoding } from "../host/marked-encoding.js";
 import { printNote } from "../host/messages.js";
+import { TerminalPanel } from "../panel/terminal-panel.js";
 import { withProject } from "../project/apply.js";
 import { ConsoleOutput } from "../run/console-output.js";
 import { TerminalScreen } from "../screen/terminal-screen.js";
@@ -35,7 +36,9 @@ export async function debug(
   if (input !== undefined) blame(input, () => session.type(keysIn(readInput(input))));
 
   const { machine } = session;
-  const { screen } = machine;
+  const { screen, panel } = machine;
+  const liveView = () =>
+    panel ? new TerminalPanel(panel, session) : screen && new TerminalScreen(machine, screen, session);
   const source = openCommandSource();
   const host = new NodeMonitorHost(guestOutput, source, {
     program,
@@ -43,8 +46,7 @@ export async function debug(
     maxCycles: flags.maxCycles,
     trueSpeed: flags.trueSpeed === true,
     turbo: flags.turbo === true,
-    liveScreen:
-      screen && source.isPerson && process.stdout.isTTY ? new TerminalScreen(machine, screen, session) : undefined,
+    liveScreen: source.isPerson && process.stdout.isTTY ? liveView() : undefined,
   });
   const monitor = new Monitor(session, host);
   process.on("SIGINT", host.breakIn);

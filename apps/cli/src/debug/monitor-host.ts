@@ -2,14 +2,14 @@ import { setImmediate, setTimeout } from "node:timers/promises";
 import { styleText } from "node:util";
 import { type Debugger, DebuggerError, type MonitorHost, type Target, type TextRole } from "@wyvern8/debugger";
 import { type Machine, MachineError, Pacer } from "@wyvern8/machine";
-import { screenshot } from "@wyvern8/toolchain";
+import { readoutOf, screenshot } from "@wyvern8/toolchain";
 import { withAdvice } from "../host/advice.js";
 import { AlreadyReported, InputError, UsageError } from "../host/failure.js";
 import { readInput } from "../host/input-files.js";
 import { hasColour, printError, printNote } from "../host/messages.js";
 import { checkOutputs, writeOutputs } from "../host/output-files.js";
 import type { ConsoleOutput } from "../run/console-output.js";
-import type { TerminalScreen } from "../screen/terminal-screen.js";
+import type { LiveView } from "../screen/live-view.js";
 import type { CommandSource } from "./command-source.js";
 import type { ProgramFiles } from "./program-files.js";
 
@@ -34,15 +34,15 @@ export interface HostSettings {
   readonly trueSpeed: boolean;
   /** A live screen does not hold the machine to its own speed. */
   readonly turbo: boolean;
-  /** For a person at a terminal, if the machine has a screen. */
-  readonly liveScreen: TerminalScreen | undefined;
+  /** For a person at a terminal, if the machine has a screen or a front panel. */
+  readonly liveScreen: LiveView | undefined;
 }
 
 type MachineAccess = Pick<MonitorHost, "screen" | "withAdvice" | "readFile" | "writeFile">;
 
 /** What every monitor in Node has, wherever it prints. `save` must not replace the files that `inputs` gives. */
 export function machineAccess(machine: Machine, inputs: () => readonly (string | undefined)[]): MachineAccess {
-  const { screen } = machine;
+  const screen = readoutOf(machine);
   return {
     withAdvice,
     screen: screen && { text: () => screen.text?.read() ?? "", png: () => screenshot(machine) },
@@ -107,7 +107,7 @@ export class NodeMonitorHost implements MonitorHost {
     const { maxCycles = Number.POSITIVE_INFINITY, trueSpeed, turbo } = this.#settings;
     const liveScreen = isForward ? this.#settings.liveScreen : undefined;
     const limit = isForward ? machine.cpu.cycles + maxCycles : Number.POSITIVE_INFINITY;
-    const showAt = machine.cpu.cycles + (machine.screen?.cyclesWithinFields(FIELDS_UNSEEN) ?? 0);
+    const showAt = machine.cpu.cycles + (readoutOf(machine)?.cyclesWithinFields(FIELDS_UNSEEN) ?? 0);
     const pacer = new Pacer();
     const keys = (bytes: Uint8Array) => (liveScreen ? liveScreen.press(bytes) : sendKeys(session, bytes));
     this.#brokenIn = false;
@@ -118,7 +118,7 @@ export class NodeMonitorHost implements MonitorHost {
       while (session.moving) {
         const start = machine.cpu.cycles;
         if (liveScreen && !liveScreen.isShown && start >= showAt) liveScreen.show("Ctrl-C breaks in");
-        liveScreen?.releaseOldKeys();
+        liveScreen?.betweenSlices();
         // A program that waits for a person's key would otherwise spin the host.
         const isPaced = isForward && (trueSpeed || (liveScreen?.isShown && !turbo) || (isPerson && session.needsInput));
         const due = isPaced ? pacer.cyclesDue(performance.now(), machine.clockHz) : SLICE_CYCLES;

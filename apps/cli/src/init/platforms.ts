@@ -132,7 +132,7 @@ start:  xor     a               ; this page of ROM stays at the bottom
 
 ${z80Putchar("in", "out")}`;
 
-const IN_MEMORY = `; There is no console, so the text goes to memory.
+const IN_MEMORY = `; There is no console, so the text goes to memory. To read it, put the lamp on MEM and key 200 LA, then INC.
 TEXT    equ     $0200
 
         org     $100

@@ -15,16 +15,18 @@ export const hasExactInput = ({ input, dialogue }: Pick<RunFlags, "input" | "dia
 
 /** Gives the guest the whole of `--input`. A program with a bare console may take binary data, and gets it unchanged. */
 export function sendInputFile(machine: Machine, path: string): void {
-  const bytes = readInput(path);
-  const encoding = markedEncoding(bytes);
-  const text = () => new TextDecoder(encoding).decode(bytes);
   if (machine.keyboard) {
-    blame(path, () => machine.send({ kind: "type", text: text() }));
+    blame(path, () => machine.send({ kind: "type", text: readInputText(path) }));
   } else {
-    sendText(machine, encoding && machine.serialConsole?.isSystem ? Buffer.from(text()) : bytes);
+    const bytes = readInput(path);
+    sendText(machine, markedEncoding(bytes) && machine.serialConsole?.isSystem ? Buffer.from(decode(bytes)) : bytes);
     machine.send({ kind: "console-end" });
   }
 }
+
+export const readInputText = (path: string): string => decode(readInput(path));
+
+const decode = (bytes: Uint8Array) => new TextDecoder(markedEncoding(bytes)).decode(bytes);
 
 export function openDialogue(machine: Machine, { dialogue: file, until }: RunFlags): Dialogue | undefined {
   if (file === undefined && until === undefined) return undefined;

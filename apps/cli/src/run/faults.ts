@@ -19,13 +19,17 @@ export function watchForFaults(target: Target, file: string, { maxCycles }: RunF
     printNote(diagnosis.details.join("\n"));
   };
 
+  const forgiven: Diagnosis[] = [];
   // On a bare machine, a cycle limit is a way to run a fragment that has no end.
-  if (maxCycles !== undefined && !machine.screen && !machine.serialConsole?.isSystem) {
+  const mayBeFragment = maxCycles !== undefined && !machine.screen && !machine.serialConsole?.isSystem;
+  // A trainer's user gets back from any mistake with BREAK or RESET, and keeps what they have keyed in.
+  if (mayBeFragment || machine.panel) {
     const { run } = machine;
     machine.run = (cycles) => {
       const stop = run(cycles);
-      if (stop?.kind !== "fault" || watch.diagnosis?.cause !== "no-end") return stop;
-      print(printWarning, watch.diagnosis);
+      const { diagnosis } = watch;
+      if (stop?.kind !== "fault" || !diagnosis || !(machine.panel || diagnosis.cause === "no-end")) return stop;
+      forgiven.push(diagnosis);
       watch.detach();
       return undefined;
     };
@@ -33,12 +37,13 @@ export function watchForFaults(target: Target, file: string, { maxCycles }: RunF
 
   let warned = 0;
   const printWarnings = () => {
+    for (const diagnosis of forgiven.splice(0)) print(printWarning, diagnosis);
     for (; warned < watch.warnings.length; warned++) print(printWarning, watch.warnings[warned]);
   };
   return {
     check() {
       // A live screen would hide them.
-      if (!(machine.screen && process.stdout.isTTY)) printWarnings();
+      if (!((machine.screen ?? machine.panel) && process.stdout.isTTY)) printWarnings();
       return undefined;
     },
     finish() {

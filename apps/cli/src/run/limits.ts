@@ -14,6 +14,8 @@ export const INPUT_ENDED: Stop = {
 export const RESTARTED: Stop = { kind: "ended", reason: "restarted", message: "a file was saved" };
 export const REACHED_ADDRESS: Stop = { kind: "ended", reason: "stop-at", message: "reached the --stop-at address" };
 
+export const hasRunOut = ({ reason }: Stop): boolean => reason === "frames" || reason === "max-cycles";
+
 export function cycleLimit({ cpu }: Machine, cycles: number): RunAttachment {
   const end = cpu.cycles + cycles;
   return { cyclesAllowed: () => end - cpu.cycles, check: () => (cpu.cycles >= end ? OUT_OF_CYCLES : undefined) };

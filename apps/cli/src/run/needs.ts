@@ -1,3 +1,4 @@
+import { readoutOf } from "@wyvern8/toolchain";
 import { UsageError } from "../host/failure.js";
 import type { LaunchedSession } from "../program/launch.js";
 import type { RunFlags } from "./command.js";
@@ -6,12 +7,12 @@ type Need = readonly [flag: keyof RunFlags, part: string, find: (session: Launch
 
 /** The options that need some part of a machine. */
 const NEEDS: readonly Need[] = [
-  ["frames", "screen", ({ machine }) => machine.screen],
+  ["frames", "screen", ({ machine }) => readoutOf(machine)],
   ["screenshot", "screen", ({ machine }) => machine.screen],
   ["gif", "screen", ({ machine }) => machine.screen],
-  ["screenText", "text screen", ({ machine }) => machine.screen?.text],
-  ["type", "keyboard", ({ machine }) => machine.keyboard],
-  ["hold", "keyboard", ({ machine }) => machine.keyboard],
+  ["screenText", "text screen", ({ machine }) => readoutOf(machine)?.text],
+  ["type", "keyboard", ({ machine }) => machine.keyboard ?? machine.panel],
+  ["hold", "keyboard", ({ machine }) => machine.keyboard ?? machine.panel],
   ["joystick", "joystick", ({ machine }) => machine.joysticks],
   ["audio", "sound", ({ machine }) => machine.sound],
   ["printer", "printer", ({ machine }) => machine.printer],

@@ -1,6 +1,7 @@
 import { writeWav } from "@wyvern8/formats";
 import type { GifRecorder } from "@wyvern8/formats/pictures";
 import type { PrinterPort, Screen, SerialLine, Sound, TextScreen } from "@wyvern8/machine";
+import { readoutOf } from "@wyvern8/toolchain";
 import { printWarning } from "../host/messages.js";
 import type { LaunchedSession } from "../program/launch.js";
 import type { ScreenOptions } from "../screen/run-options.js";
@@ -20,7 +21,8 @@ export function recorders({ machine, description, program }: LaunchedSession, op
   // Silence stands for the ROM's start-up, so that time in the recording agrees with --frames.
   const silence = program?.kind === "snapshot" ? 0 : (machine.seconds ?? machine.cpu.cycles / machine.clockHz);
   const attachments: RunAttachment[] = [];
-  if (screen?.text && options.screenText) attachments.push(textPrinter(screen.text));
+  const text = readoutOf(machine)?.text;
+  if (text && options.screenText) attachments.push(textPrinter(text));
   if (screen && screenshot !== undefined) attachments.push(screenshotFile(screen, screenshot));
   if (screen && gif !== undefined) attachments.push(screenRecorder(screen, gif));
   if (sound && audio !== undefined) attachments.push(soundRecorder(sound, audio, silence));

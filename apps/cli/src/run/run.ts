@@ -1,6 +1,6 @@
 import { isatty } from "node:tty";
 import type { Machine, Stop } from "@wyvern8/machine";
-import { type Dialogue, TerminalTranslator } from "@wyvern8/toolchain";
+import { type Dialogue, readoutOf, TerminalTranslator } from "@wyvern8/toolchain";
 import { launchWithDebugFile } from "../debug/debug-file.js";
 import { instrumentOutputPaths, wantsInstruments } from "../debug/run-options.js";
 import { ExitStatus, UsageError } from "../host/failure.js";
@@ -62,7 +62,7 @@ async function runOnce({ file, guestArguments, flags }: Invocation<RunFlags>, sa
   const attachments = [...(await attach(session, flags, output, dialogue)), faults];
   if (saved) attachments.push({ check: () => (saved.aborted ? RESTARTED : undefined) });
   if (flags.serialInput !== undefined) machine.send({ kind: "serial", bytes: readInput(flags.serialInput) });
-  if (flags.input !== undefined) sendInputFile(machine, flags.input);
+  if (flags.input !== undefined && !machine.panel) sendInputFile(machine, flags.input);
   await deferInterruptions(async () => {
     const outcome = await runToEnd(machine, attachments, { turbo: flags.turbo, runner: dialogue });
     if (output.isMidLine && process.stdout.isTTY) process.stdout.write("\n");
@@ -72,7 +72,7 @@ async function runOnce({ file, guestArguments, flags }: Invocation<RunFlags>, sa
     if (flags.report) files.push({ path: flags.report, content: reportOf(session, outcome) });
     if (flags.dumpMemory) files.push({ path: flags.dumpMemory, content: memoryOf(machine) });
 
-    const wasSilent = output.isEmpty && !machine.screen;
+    const wasSilent = output.isEmpty && !machine.screen && !machine.panel;
     if (stop === RESTARTED) printNote("A file was saved. Starting again.");
     else if (stop.kind === "fault") faults.report(stop);
     else if (stop === OUT_OF_CYCLES || stop === REACHED_ADDRESS || wasSilent) printNote(summaryOf(session, outcome));
@@ -101,7 +101,11 @@ async function attach(
 ): Promise<RunAttachment[]> {
   const { machine, description } = session;
   const attachments = attachMedia(machine, flags, session.disks);
-  if (machine.screen) {
+  const readout = readoutOf(machine);
+  if (machine.panel && readout) {
+    const { attachPanel } = await import("../panel/attach.js");
+    attachments.push(output, ...attachPanel(machine, machine.panel, readout, flags, dialogue));
+  } else if (machine.screen) {
     const { attachScreen } = await import("../screen/attach.js");
     attachments.push(...attachScreen(machine, machine.screen, flags));
   } else {

@@ -1,14 +1,18 @@
 import { isatty } from "node:tty";
 import type { Machine, Screen, Stop } from "@wyvern8/machine";
+import type { Readout } from "@wyvern8/toolchain";
 import { isLibraryInputError, UsageError } from "../host/failure.js";
 import { printWarning } from "../host/messages.js";
 import { isForeground } from "../host/terminal.js";
 import type { RunAttachment } from "../run/attachment.js";
 import type { RunFlags } from "../run/command.js";
 import { hasExactInput } from "../run/exact-input.js";
+import { hasRunOut } from "../run/limits.js";
 import { liveTerminal } from "./live-terminal.js";
 import { pipedKeys } from "./piped-keys.js";
 import type { ScreenOptions, TimedInput } from "./run-options.js";
+import type { KeyInput } from "./terminal-keys.js";
+import { TerminalScreen } from "./terminal-screen.js";
 
 type Options = ScreenOptions & Pick<RunFlags, "maxCycles" | "stopAt" | "until" | "input" | "dialogue">;
 
@@ -21,11 +25,8 @@ const MOST_FIELDS_UNTIL = 30_000;
 export function attachScreen(machine: Machine, screen: Screen, options: Options): RunAttachment[] {
   const { type: text, hold = [], joystick = [] } = options;
   const { keyboard } = machine;
-  if (text !== undefined) typeOption(machine, text);
-  for (const { input } of hold) {
-    if (input.kind !== "key" || keyboard?.rows.flat().includes(input.key.toUpperCase())) continue;
-    throw new UsageError(`--hold: ${machine.name} has no key called "${input.key}"`);
-  }
+  if (text !== undefined) checkTyping(() => machine.send({ kind: "type", text }));
+  checkHeldKeys(machine, hold, keyboard?.rows.flat() ?? []);
   const endings = ending(machine, screen, options);
   // The live terminal reads standard input itself.
   const isPiped = !isatty(0) && !hasExactInput(options) && !endings.some(({ live }) => live);
@@ -37,9 +38,17 @@ export function attachScreen(machine: Machine, screen: Screen, options: Options)
   ];
 }
 
-function typeOption(machine: Machine, text: string): void {
+export function checkHeldKeys({ name }: Machine, held: readonly TimedInput[], keys: readonly string[]): void {
+  for (const { input } of held) {
+    if (input.kind !== "key" || keys.includes(input.key.toUpperCase())) continue;
+    throw new UsageError(`--hold: ${name} has no key called "${input.key}"`);
+  }
+}
+
+/** Blames `--type` for text that the machine refuses. */
+export function checkTyping(type: () => void): void {
   try {
-    machine.send({ kind: "type", text });
+    type();
   } catch (error) {
     throw isLibraryInputError(error) ? new UsageError(`--type: ${error.message}`) : error;
   }
@@ -55,7 +64,10 @@ function ending(machine: Machine, screen: Screen, options: Options): RunAttachme
     }
     return [fieldLimit(screen, options.frames)];
   }
-  if (process.stdout.isTTY && isForeground()) return [liveTerminal(machine, screen)];
+  if (process.stdout.isTTY && isForeground()) {
+    const input: KeyInput = { send: (each) => machine.send(each), stopTyping: () => machine.keyboard?.stopTyping() };
+    return [liveTerminal(new TerminalScreen(machine, screen, input))];
+  }
   if (options.maxCycles !== undefined || options.stopAt !== undefined) return [];
   if (options.until !== undefined) return [fieldLimit(screen, screen.fields + MOST_FIELDS_UNTIL)];
   printWarning(
@@ -65,7 +77,7 @@ function ending(machine: Machine, screen: Screen, options: Options): RunAttachme
   return [fieldLimit(screen, screen.fields + UNATTENDED_FIELDS)];
 }
 
-function fieldLimit(screen: Screen, last: number): RunAttachment {
+export function fieldLimit(screen: Readout, last: number): RunAttachment {
   const reached: Stop = { kind: "ended", reason: "frames", message: `ran for ${last} fields` };
   return {
     cyclesAllowed: () => screen.cyclesWithinFields(last - screen.fields),
@@ -75,15 +87,14 @@ function fieldLimit(screen: Screen, last: number): RunAttachment {
 
 function untakenKeysWarning({ keyboard }: Machine): RunAttachment {
   return {
-    finish: ({ reason }) => {
-      const ranOut = reason === "frames" || reason === "max-cycles";
-      if (ranOut && keyboard?.typing) printWarning("wyvern", "the run ended before every key had been taken");
+    finish: (stop) => {
+      if (hasRunOut(stop) && keyboard?.typing) printWarning("wyvern", "the run ended before every key had been taken");
       return [];
     },
   };
 }
 
-function timedInputs(machine: Machine, screen: Screen, inputs: readonly TimedInput[]): RunAttachment {
+export function timedInputs(machine: Machine, screen: Readout, inputs: readonly TimedInput[]): RunAttachment {
   const waiting = inputs.filter(({ field }) => Number.isFinite(field)).sort((one, other) => one.field - other.field);
   return {
     cyclesAllowed: () =>

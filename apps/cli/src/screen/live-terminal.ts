@@ -1,18 +1,13 @@
-import type { Machine, Screen } from "@wyvern8/machine";
 import { interrupt } from "../host/interruption.js";
 import { StandardInput } from "../host/standard-input.js";
 import type { RunAttachment } from "../run/attachment.js";
 import { QUIT } from "../run/limits.js";
-import { TerminalScreen } from "./terminal-screen.js";
+import type { LiveView } from "./live-view.js";
 
 const [CTRL_C, CTRL_RIGHT_BRACKET] = [0x03, 0x1d];
 
-/** Shows the screen in the terminal at true speed, and gives the machine the keyboard. */
-export function liveTerminal(machine: Machine, screen: Screen): RunAttachment {
-  const terminal = new TerminalScreen(machine, screen, {
-    send: (input) => machine.send(input),
-    stopTyping: () => machine.keyboard?.stopTyping(),
-  });
+/** Shows a machine in the terminal at true speed, and gives it the keyboard. */
+export function liveTerminal(terminal: LiveView): RunAttachment {
   let quit = false;
   const input = new StandardInput((bytes) => {
     quit ||= bytes.includes(CTRL_RIGHT_BRACKET);
@@ -28,7 +23,7 @@ export function liveTerminal(machine: Machine, screen: Screen): RunAttachment {
       await input.open();
     },
     check: () => {
-      terminal.releaseOldKeys();
+      terminal.betweenSlices();
       return quit ? QUIT : undefined;
     },
     close: () => {

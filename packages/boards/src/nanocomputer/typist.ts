@@ -29,7 +29,7 @@ export interface TypistState {
   readonly typed: number;
   /** The arrows pressed in search of the next lamp. */
   readonly moves: number;
-  /** When the last key went up. */
+  /** When the last key went up, or the script came. */
   readonly since: number;
   readonly due: number | null;
 }
@@ -48,10 +48,12 @@ export interface TypistWiring {
 export class Typist {
   readonly #wiring: TypistWiring;
   readonly #timer: Timer;
+  readonly #pressCycles: number;
   #state: Omit<TypistState, "due"> = { presses: [], held: null, script: [], typed: 0, moves: 0, since: 0 };
 
   constructor(wiring: TypistWiring) {
     this.#wiring = wiring;
+    this.#pressCycles = Math.ceil(PRESS_SECONDS * wiring.clockHz);
     this.#timer = wiring.scheduler.createTimer((due) => this.#advance(due));
   }
 
@@ -91,11 +93,11 @@ export class Typist {
   }
 
   #wake(): void {
-    if (!this.typing) this.#timer.set(this.#wiring.scheduler.now);
+    if (!this.typing) this.#timer.set(Math.max(this.#wiring.scheduler.now, this.#state.since + this.#pressCycles));
   }
 
   #advance(now: number): void {
-    const { keypad, clockHz } = this.#wiring;
+    const { keypad } = this.#wiring;
     const { presses, held, script, typed } = this.#state;
     if (keypad.down !== null) {
       if (keypad.down === held && presses.length === 0) return;
@@ -107,7 +109,7 @@ export class Typist {
     } else if (typed < script.length) {
       this.#followScript(now);
     } else return;
-    this.#timer.set(now + Math.ceil(PRESS_SECONDS * clockHz));
+    this.#timer.set(now + this.#pressCycles);
   }
 
   #followScript(now: number): void {

@@ -1,5 +1,6 @@
 import type { Place } from "@wyvern8/asm";
-import type { Machine, Stop } from "@wyvern8/machine";
+import { type Machine, MachineError, type Stop } from "@wyvern8/machine";
+import { type Readout, readoutOf } from "../readout.js";
 import { ToolchainError } from "../toolchain-error.js";
 import { literalText, readScript, type Step, type Text } from "./script.js";
 import { TextSearch } from "./text-search.js";
@@ -27,6 +28,7 @@ export interface PendingStep {
  */
 export class Dialogue {
   readonly #machine: Machine;
+  readonly #screen: Readout | undefined;
   readonly #steps: readonly Step[];
   readonly #until: TextSearch | undefined;
   /** The `wait` steps that have not been met, last first. One can be met ahead of its turn, as during a pause. */
@@ -42,6 +44,7 @@ export class Dialogue {
   /** Throws `ToolchainError` for a mistake in the script, or a step that this machine cannot take. */
   constructor(machine: Machine, { script, file = "script", until }: DialogueOptions) {
     this.#machine = machine;
+    this.#screen = readoutOf(machine);
     this.#steps = script === undefined ? [] : readScript(script, file);
     this.#owesEndOfInput = script !== undefined;
     for (const step of this.#steps) checkStep(machine, step);
@@ -79,7 +82,8 @@ export class Dialogue {
 
   /** As `Machine.run`. When `until` is shown, the run ends with that as its reason. */
   run(cycles: number): Stop | undefined {
-    const { cpu, screen } = this.#machine;
+    const { cpu } = this.#machine;
+    const screen = this.#screen;
     const end = cpu.cycles + cycles;
     for (let stop: Stop | undefined; ; ) {
       this.#advance(stop?.kind === "ended" || stop?.kind === "fault");
@@ -102,7 +106,7 @@ export class Dialogue {
   }
 
   #advance(isLastLook: boolean): void {
-    const { screen } = this.#machine;
+    const screen = this.#screen;
     const isNewField = !screen || isLastLook || screen.fields !== this.#fieldRead;
     this.#fieldRead = screen?.fields;
     if (isNewField && this.#until?.isOn(screen?.text)) this.#end(this.#until);
@@ -123,12 +127,12 @@ export class Dialogue {
   }
 
   #isDone(step: Step, isNewField: boolean): boolean {
-    const { cpu, keyboard, screen } = this.#machine;
+    const { cpu, panel, keyboard = panel } = this.#machine;
     if (step.kind === "pause") return cpu.cycles >= this.#pauseEnd;
     if (step.kind === "send") return !keyboard || (isNewField && !keyboard.typing);
     const wait = this.#waits.at(-1);
     if (wait?.step !== step) return true;
-    const isShown = isNewField && wait.search.isOn(screen?.text);
+    const isShown = isNewField && wait.search.isOn(this.#screen?.text);
     if (isShown) this.#waits.pop();
     return isShown;
   }
@@ -148,7 +152,7 @@ export class Dialogue {
 
 function send(machine: Machine, { characters, bytes }: Text): void {
   const keys = machine.serialConsole?.isSystem ? bytes.replace(/\r?\n/g, "\r") : bytes;
-  if (machine.keyboard) machine.send({ kind: "type", text: characters });
+  if (machine.keyboard ?? machine.panel) machine.send({ kind: "type", text: characters });
   else machine.send({ kind: "console", bytes: Uint8Array.from(keys, (key) => key.charCodeAt(0)) });
 }
 
@@ -158,15 +162,22 @@ function describe(step: Step): string {
 }
 
 function checkStep(machine: Machine, step: Step): void {
-  const { name, keyboard, serialConsole } = machine;
+  const { name, keyboard, panel, serialConsole } = machine;
   const { place } = step;
   if (step.kind === "wait") checkShowsText(machine, place);
   if (step.kind !== "send") return;
-  if (!keyboard && !serialConsole) throw new ToolchainError(`${name} has no console or keyboard`, { place });
+  try {
+    panel?.check(step.text.characters);
+  } catch (error) {
+    throw error instanceof MachineError ? new ToolchainError(error.message, { place }) : error;
+  }
+  if (!keyboard && !panel && !serialConsole) throw new ToolchainError(`${name} has no console or keyboard`, { place });
   const odd = keyboard && [...step.text.characters].find((character) => !keyboard.keysFor(character));
   if (odd) throw new ToolchainError(`${name} has no key for ${JSON.stringify(odd)}`, { place });
 }
 
-function checkShowsText({ name, screen, serialConsole }: Machine, place?: Place): void {
-  if (!screen?.text && !serialConsole) throw new ToolchainError(`${name} has no console or text screen`, { place });
+function checkShowsText(machine: Machine, place?: Place): void {
+  const { name, serialConsole } = machine;
+  if (!readoutOf(machine)?.text && !serialConsole)
+    throw new ToolchainError(`${name} has no console or text screen`, { place });
 }

@@ -104,7 +104,9 @@ export function assembleSource(source: string | Uint8Array, options: SourceOptio
   const settings = readSourceSettings(decoded, file, own);
   const asked = options.dialect ?? settings.dialect ?? own?.backend.dialects[0].name ?? DEFAULT_DIALECT;
   const named = backendOnly ?? given ?? (settings.cpu === own?.name ? own : describeCpu(settings.cpu));
-  const implied = fallback ?? describeCpu(cpuOfMachine(settings.machine));
+  const ofMachine = describeCpu(cpuOfMachine(settings.machine));
+  // Source that names a machine of another family cannot be meant for the default.
+  const implied = ofMachine && ofMachine.family !== fallback?.family ? ofMachine : fallback;
   const { cpu, result } = chooseCpu(attempts, { source: decoded, dialect: asked, named, implied });
 
   const dialect = typeof asked === "string" ? asked : asked.name;
