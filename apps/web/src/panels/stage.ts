@@ -1,5 +1,6 @@
 import type { Machine } from "@wyvern8/machine";
 import { DisplayView } from "../display/display-view.js";
+import { PanelHolder } from "../front-panel/panel-holder.js";
 import { sentence, withAdvice } from "../problem.js";
 import type { StoredPreferences } from "../project/preferences.js";
 import { TerminalView } from "../terminal/terminal-view.js";
@@ -7,13 +8,14 @@ import { button } from "../ui/controls.js";
 import { h, setText } from "../ui/dom.js";
 import type { Loaded, Workbench } from "../workbench.js";
 
-/** Where the machine shows itself: its screen, or a terminal. */
+/** Where the machine shows itself: its screen, its front panel, or a terminal. */
 export class Stage {
   readonly element: HTMLElement;
 
   readonly #workbench: Workbench;
   readonly #display: DisplayView;
   readonly #terminal: TerminalView;
+  readonly #panel: PanelHolder;
   readonly #placeholder = h("p", { class: "placeholder" });
   readonly #fileName = h("strong");
   readonly #fileBanner: HTMLElement;
@@ -23,6 +25,7 @@ export class Stage {
     this.#workbench = workbench;
     this.#display = new DisplayView(workbench.runner, preferences);
     this.#terminal = new TerminalView(workbench.runner, preferences);
+    this.#panel = new PanelHolder(workbench.runner);
     const back = button({ label: "Back to the source" }, () => workbench.runProject(), { class: "outlined" });
     const options = button({ label: "Run it another way", icon: "settings", iconOnly: true }, () => {
       if (workbench.loaded.value) runOtherwise(workbench.loaded.value);
@@ -31,7 +34,7 @@ export class Stage {
       options.hidden = loaded?.build.program?.kind !== "file";
     });
     this.#fileBanner = h("div", { class: "file-banner" }, h("p", {}, "Running ", this.#fileName), options, back);
-    const views = [this.#display.element, this.#terminal.element, this.#placeholder];
+    const views = [this.#display.element, this.#panel.element, this.#terminal.element, this.#placeholder];
     this.element = h(
       "section",
       { class: "stage", "aria-label": "Machine" },
@@ -59,23 +62,29 @@ export class Stage {
 
   /** Sends what is typed next to the machine. */
   focus(): void {
-    (this.#machine?.screen ? this.#display : this.#terminal).focus();
+    this.#viewOf(this.#machine).focus();
+  }
+
+  #viewOf(machine: Machine | undefined): DisplayView | PanelHolder | TerminalView {
+    if (machine?.screen) return this.#display;
+    return machine?.panel ? this.#panel : this.#terminal;
   }
 
   #show(loaded: Loaded | undefined): void {
     const machine = loaded?.session.machine;
-    const hasScreen = machine?.screen !== undefined;
+    const view = this.#viewOf(machine);
     this.#fileBanner.hidden = !loaded || loaded.lineage !== undefined;
     setText(this.#fileName, loaded?.project.name ?? "");
-    this.#display.element.hidden = !hasScreen;
-    this.#terminal.element.hidden = !machine || hasScreen;
+    for (const each of [this.#display, this.#panel, this.#terminal]) each.element.hidden = !machine || each !== view;
     this.#placeholder.hidden = machine !== undefined;
     if (machine === this.#machine) return;
 
     this.#machine = machine;
-    this.#display.connect(hasScreen ? machine : undefined, loaded?.session.description.title ?? "");
-    if (machine && !hasScreen) this.#terminal.connect(loaded?.session.description.terminal);
-    this.#workbench.runner.attachment = hasScreen ? this.#display : this.#terminal;
+    const { title = "", terminal } = loaded?.session.description ?? {};
+    this.#display.connect(view === this.#display ? machine : undefined, title);
+    void this.#panel.connect(machine?.panel, title);
+    if (machine && view === this.#terminal) this.#terminal.connect(terminal);
+    this.#workbench.runner.attachment = view;
   }
 }
 

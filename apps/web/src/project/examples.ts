@@ -20,6 +20,7 @@ const GROUPS = [
   ["z180", "Z180"],
   ["6809", "6809"],
   ["cpm", "CP/M"],
+  ["nanocomputer", "Nanocomputer"],
   ["boards", "Your own board"],
 ];
 
