@@ -76,3 +76,15 @@ test("boards/countdown.asm runs on its own board", () => {
   expect(printedBy("boards/countdown.asm")).toBe("5... 4... 3... 2... 1... lift-off!\n");
   expect(printedBy("boards/countdown.asm", { input: "x" })).toBe("5... aborted.\n");
 });
+
+test("boards/gimix.asm draws through four bands of video memory", () => {
+  const row = (y) => Array.from({ length: 64 }, (_, byte) => ([y >> 3, (511 - y) >> 3].includes(byte) ? "#" : "."));
+  expect(printedBy("boards/gimix.asm")).toBe(
+    Array.from({ length: 16 }, (_, n) => `${row(n * 32).join("")}\n`).join(""),
+  );
+});
+
+test("nanocomputer/counter.asm counts seconds", () => {
+  const counter = join(repositoryRoot, "examples/nanocomputer/counter.asm");
+  expect(wyvern(["run", counter, "--frames", `${12.5 * 50}`]).stdout).toBe("     0012\n");
+});
