@@ -88,3 +88,13 @@ test("nanocomputer/counter.asm counts seconds", () => {
   const counter = join(repositoryRoot, "examples/nanocomputer/counter.asm");
   expect(wyvern(["run", counter, "--frames", `${12.5 * 50}`]).stdout).toBe("     0012\n");
 });
+
+test("boards/combo.asm talks through the MK3886's shift register", () => {
+  expect(printedBy("boards/combo.asm", { input: "Mostek 3886\n" })).toBe("Type a line: Mostek 3886\n6883 ketsoM\n");
+});
+
+test("boards/voltmeter.asm shows a voltage from the command on its screen", () => {
+  const example = join(repositoryRoot, "examples/boards/voltmeter.asm");
+  const { stdout } = wyvern(["run", example, "--frames", "4", "--screen-text", "--voltage", "adc.1=0.8"]);
+  expect(stdout).toContain(` 1 ${"#".repeat(10)}${".".repeat(54)}\n`);
+});

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { builtInBoard, builtInBoardNames, createBoard, createCpm, MemoryFileStore, parseBoard } from "../src/index.js";
-import { bytesOf, guest } from "./support.js";
+import { bytesOf, guest, z80With } from "./support.js";
 
 const CYCLES = 60_000;
 const everything = parseBoard(readFileSync(new URL("fixtures/board-v1.json", import.meta.url)));
@@ -92,6 +92,22 @@ const MACHINES = [
     (write) => createBoard(paged, { write, cards: [1, 2, 3].map((fill) => new Uint8Array(4096).fill(fill)) }),
     0x8000,
     z80Code([0x0a, 0x0b, 0x1e, 0x1f, ...range(0x48, 6), ...range(0x50, 8), 0x80, 0x81]),
+  ],
+  [
+    "a board with Mostek's chips",
+    board(
+      z80With(
+        [
+          { name: "sio", type: "z80-sio", port: 0, clockA: "combo.zca", clockB: 300_000, joinA: "sio.b" },
+          { name: "combo", type: "mk3886", port: 0x10, ram: 0xff00, tclk: 2_457_600, int0: 7000 },
+          { name: "vcu", type: "mk3807", port: 0x20, ram: 0x8000 },
+          { name: "adc", type: "mk50816", port: 0x30, clock: "combo.zcb", continuous: true },
+        ],
+        { console: "combo" },
+      ),
+    ),
+    0x8000,
+    z80Code([0, 1, 2, 2, 2, 3, 3, 3, ...range(0x10, 11), 0x20, 0x21, 0x25, 0x28, 0x2a, 0x2e, 0x30, 0x31]),
   ],
   ["cpm", cpm("z80"), 0x100, cpmCode()],
   ["cpm on a Z180", cpm("z180"), 0x100, cpmCode()],

@@ -23,9 +23,10 @@ export class Calendar {
   #state: CalendarState;
 
   /** `seconds` gives the machine's time, and `date`, read as local time, is the moment at which that was 0. */
-  constructor(seconds: () => number, date?: Date) {
+  constructor(seconds: () => number, date?: Date, isHalted = false) {
     this.#seconds = seconds;
-    this.#state = { registers: date ? registersFor(date) : START_OF_2000, since: 0 };
+    const [second, ...others] = date ? registersFor(date) : START_OF_2000;
+    this.#state = { registers: [second | (isHalted ? CLOCK_HALT : 0), ...others], since: 0 };
   }
 
   get registers(): readonly number[] {

@@ -43,6 +43,8 @@ export type TransmitterState = {
   announced: boolean;
   /** When the shift register runs empty. */
   shiftEnds: number | null;
+  /** What it holds until then, if anything is to be told. */
+  shifted?: number;
 };
 
 interface TransmitterWiring {
@@ -52,6 +54,8 @@ interface TransmitterWiring {
   transmit(byte: number): void;
   /** The holding register has passed its character to the shift register. */
   emptied?(): void;
+  /** The shift register has sent its last bit. */
+  sent?(byte: number): void;
 }
 
 /** The holding register and shift register that every UART has. */
@@ -61,11 +65,15 @@ export class Transmitter {
   readonly #shifter: Timer;
   #held: number | null = null;
   #announced = false;
+  #shifted = 0;
 
   constructor(scheduler: Scheduler, wiring: TransmitterWiring) {
     this.#scheduler = scheduler;
     this.#wiring = wiring;
-    this.#shifter = scheduler.createTimer((due) => this.#advance(due));
+    this.#shifter = scheduler.createTimer((due) => {
+      wiring.sent?.(this.#shifted);
+      this.#advance(due);
+    });
     wiring.clock?.listen({ changed: () => this.resume() });
   }
 
@@ -83,6 +91,14 @@ export class Transmitter {
     this.resume();
   }
 
+  /** Empties the holding register into some other shift register. */
+  take(): number | null {
+    const held = this.#held;
+    this.#held = null;
+    if (held !== null) this.#wiring.emptied?.();
+    return held;
+  }
+
   /** Call it when the transmitter may have become able to run. */
   resume(): void {
     this.#advance(this.#scheduler.now);
@@ -93,12 +109,14 @@ export class Transmitter {
   }
 
   snapshot(): TransmitterState {
-    return { held: this.#held, announced: this.#announced, shiftEnds: this.#shifter.due };
+    const shifted = this.#wiring.sent && { shifted: this.#shifted };
+    return { held: this.#held, announced: this.#announced, shiftEnds: this.#shifter.due, ...shifted };
   }
 
   restore(state: TransmitterState): void {
     this.#held = state.held;
     this.#announced = state.announced;
+    this.#shifted = state.shifted ?? 0;
     this.#shifter.set(state.shiftEnds);
   }
 
@@ -108,8 +126,10 @@ export class Transmitter {
     if (!this.#announced) this.#wiring.transmit(this.#held);
     this.#announced = true;
     if (this.shifting) return;
+    this.#shifted = this.#held;
     this.#held = null;
     if (cycles > 0) this.#shifter.set(now + cycles);
+    else this.#wiring.sent?.(this.#shifted);
     this.#wiring.emptied?.();
   }
 }

@@ -2,7 +2,7 @@
 export const GLYPH_CHARACTERS = "@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]↑← !\"#$%&'()*+,-./0123456789:;<=>?";
 
 /** The glyphs, 5 dots by 7, sixteen to a band. */
-const SHEET = `
+export const VDG_SHEET = `
 .###. ..#.. ####. .###. ####. ##### ##### .#### #...# .###. ....# #...# #.... #...# #...# #####
 #...# .#.#. .#..# #...# .#..# #.... #.... #.... #...# ..#.. ....# #..#. #.... ##.## ##..# #...#
 ....# #...# .#..# #.... .#..# #.... #.... #.... #...# ..#.. ....# #.#.. #.... #.#.# #.#.# #...#
@@ -38,13 +38,19 @@ const SHEET = `
 
 export const CELL_ROWS = 12;
 const FIRST_ROW = 3;
-let bands: string[][] | undefined;
+const bandsOfSheets = new Map<string, string[][]>();
+
+/** The five dots of one row of a glyph on a sheet, the leftmost in bit 4. */
+export function sheetRow(sheet: string, glyph: number, row: number): number {
+  const bands = bandsOfSheets.get(sheet) ?? sheet.split("\n\n").map((band) => band.trim().split("\n"));
+  bandsOfSheets.set(sheet, bands);
+  const line = bands[glyph >> 4][row] ?? "";
+  let dots = 0;
+  for (let x = 0; x < 5; x++) if (line[(glyph & 15) * 6 + x] === "#") dots |= 0x10 >> x;
+  return dots;
+}
 
 /** The eight dots of one row of a glyph's cell, the leftmost in bit 7. */
 export function glyphDots(glyph: number, row: number): number {
-  bands ??= SHEET.split("\n\n").map((band) => band.trim().split("\n"));
-  const line = bands[glyph >> 4][row - FIRST_ROW] ?? "";
-  let dots = 0;
-  for (let x = 0; x < 5; x++) if (line[(glyph & 15) * 6 + x] === "#") dots |= 0x20 >> x;
-  return dots;
+  return sheetRow(VDG_SHEET, glyph, row - FIRST_ROW) << 1;
 }

@@ -1,6 +1,6 @@
-import type { Scheduler } from "@wyvern8/machine";
+import { hex, type Scheduler, type Timer } from "@wyvern8/machine";
 import { listFlags } from "./chip.js";
-import type { ClockLine } from "./clock-line.js";
+import { type ClockLine, cycleOf, timeOfPulse } from "./clock-line.js";
 import {
   cyclesOfPulses,
   describeCharacterTime,
@@ -9,73 +9,39 @@ import {
   Transmitter,
   type TransmitterState,
 } from "./serial.js";
+import { EMPTY_FIFO, SioFifo, type SioFifoState } from "./z80-sio-fifo.js";
+import * as sio from "./z80-sio-registers.js";
+import { HUNTING_RECEIVER, SyncReceiver, type SyncReceiverState } from "./z80-sio-sync-receiver.js";
+import { IDLE_TRANSMITTER, SyncTransmitter, type SyncTransmitterState } from "./z80-sio-sync-transmitter.js";
 
-// WR0 commands
-const RESET_EXTERNAL_STATUS = 2;
-const CHANNEL_RESET = 3;
-const INTERRUPT_ON_NEXT_CHARACTER = 4;
-const RESET_TRANSMIT_INTERRUPT = 5;
-const ERROR_RESET = 6;
-
-// WR1
-const EXTERNAL_INTERRUPT = 0x01;
-const TRANSMIT_INTERRUPT = 0x02;
-const RECEIVE_INTERRUPTS = 0x18;
-const FIRST_CHARACTER_ONLY = 0x08;
-const READY_ON_RECEIVE = 0x20;
-const READY_FUNCTION = 0xc0;
-// WR3
-const RECEIVER_ENABLE = 0x01;
-const AUTO_ENABLES = 0x20;
-// WR4
-const PARITY_ENABLE = 0x01;
-const PARITY_EVEN = 0x02;
-// WR5
-const RTS = 0x02;
-const TRANSMITTER_ENABLE = 0x08;
-const DTR = 0x80;
-
-// RR0
-const CHARACTER_AVAILABLE = 0x01;
-const TRANSMIT_BUFFER_EMPTY = 0x04;
-const DCD = 0x08;
-const CTS = 0x20;
-const TRANSMIT_UNDERRUN = 0x40;
-const BREAK = 0x80;
-// RR1
-const ALL_SENT = 0x01;
-const OVERRUN = 0x20;
-
-const FIFO_DEPTH = 3;
-/** Marks the character in the FIFO that overwrote another. */
-const OVERWROTE = 0x100;
-const CHARACTER_BITS = [5, 7, 6, 8];
-const CLOCK_DIVISORS = [1, 16, 32, 64];
-const STOP_BITS = [0, 1, 1.5, 2];
+const INPUTS = { dcd: sio.DCD, cts: sio.CTS, break: sio.BREAK_ABORT, sync: sio.SYNC_HUNT };
+/** The external status has the underrun latch upside down, so that it is clear in a state that was stored without one. */
+const UNDERRUN_CLEAR = sio.TRANSMIT_UNDERRUN;
 
 type Registers = {
   /** WR0 to WR7. */
   written: number[];
   pointer: number;
-  fifo: number[];
-  lastRead: number;
-  overrun: boolean;
-  firstCharacter: "awaited" | "pending" | "done";
   transmitPending: boolean;
-  /** DCD, CTS and break, in their RR0 bits. */
+  /** DCD, SYNC, CTS and break, in their RR0 bits. */
   inputs: number;
-  /** The same as they were at a change, until the guest resets the external/status interrupt. */
+  /** The external status as it was at a change, until the guest resets the external/status interrupt. */
   frozenInputs: number | null;
 };
 
-export type SioChannelState = Registers & {
-  transmitter: TransmitterState;
-};
+export type SioChannelState = Registers &
+  SioFifoState & {
+    transmitter: TransmitterState;
+    sync?: { transmitter: SyncTransmitterState; receiver: SyncReceiverState; nextBit: number | null };
+  };
 
 export interface SioChannelWiring {
+  /** In the synchronous modes it hears the data and the CRC, but no sync characters or flags. */
   readonly peer?: SerialPeer | undefined;
-  /** Drives both TxC and RxC. Without it, characters take no time. */
+  /** Drives both TxC and RxC. Without it, characters take no time, and the channel is asynchronous whatever WR4 says. */
   readonly clock?: ClockLine | undefined;
+  /** Gives RxD at each bit of a synchronous mode. It is told the level that a joined channel sends, or else a mark. */
+  readonly rxd?: ((level: boolean) => boolean) | undefined;
 }
 
 /** An SIO channel's pins. */
@@ -86,71 +52,96 @@ export interface SioPort extends SerialPort {
   setInput(name: "dcd" | "cts" | "break", asserted: boolean): void;
 }
 
-function afterReset(inputs: number): Registers {
-  return {
-    written: new Array<number>(8).fill(0),
-    pointer: 0,
-    fifo: [],
-    lastRead: 0,
-    overrun: false,
-    firstCharacter: "awaited",
-    transmitPending: false,
-    inputs,
-    frozenInputs: null,
-  };
+/** The same with those for the synchronous modes, in which `receive` brings eight bits of the line, low bit first. */
+export interface SioSyncPort extends SioPort {
+  /** TxD in those modes. */
+  readonly txd: boolean;
+  setInput(name: "dcd" | "cts" | "break" | "sync", asserted: boolean): void;
+  /**
+   * Wires each channel's TxD to the other's RxD, for any mode. In external sync mode, a channel's SYNC is then asserted
+   * while the other sends data or a CRC. The modem lines stay as they are.
+   */
+  join(other: SioSyncPort): void;
+}
+
+function afterReset(inputs: number, vector: number): Registers {
+  return { written: [0, 0, vector, 0, 0, 0, 0, 0], pointer: 0, transmitPending: false, inputs, frozenInputs: null };
 }
 
 /** One half of a Z80 SIO. */
-export class SioChannel implements SioPort {
-  readonly #peer: SerialPeer | undefined;
-  readonly #clock: ClockLine | undefined;
+export class SioChannel implements SioSyncPort {
+  readonly fifo = new SioFifo(() => this.register(1));
+  readonly #scheduler: Scheduler;
+  readonly #wiring: SioChannelWiring;
+  readonly #format = new sio.LineFormat((number) => this.register(number));
+  /** Its holding register serves the synchronous modes too. */
   readonly #transmitter: Transmitter;
-  #state = afterReset(DCD | CTS);
+  readonly #syncTransmitter: SyncTransmitter;
+  readonly #syncReceiver = new SyncReceiver(this.#format, (character, status) => this.fifo.push(character, status));
+  readonly #bitTimer: Timer;
+  #joined: SioChannel | undefined = undefined;
+  #state = afterReset(sio.DCD | sio.CTS, 0);
 
-  constructor(scheduler: Scheduler, { peer, clock }: SioChannelWiring) {
-    this.#peer = peer;
-    this.#clock = clock;
+  constructor(scheduler: Scheduler, wiring: SioChannelWiring) {
+    const { peer, clock } = wiring;
+    const masked = (byte: number) => byte & ((1 << this.#format.transmitBits) - 1);
+    const emptied = () => {
+      if (this.#transmitter.empty && this.register(1) & sio.TRANSMIT_INTERRUPT) this.#state.transmitPending = true;
+    };
+    this.#scheduler = scheduler;
+    this.#wiring = wiring;
     this.#transmitter = new Transmitter(scheduler, {
       clock,
-      characterCycles: () => (this.#transmitterEnabled ? this.#frameCycles(this.#transmitBits) : undefined),
-      transmit: (byte) => peer?.transmit(byte & ((1 << this.#transmitBits) - 1)),
-      emptied: () => {
-        if (this.register(1) & TRANSMIT_INTERRUPT) this.#state.transmitPending = true;
-      },
+      characterCycles: () =>
+        this.#transmitterEnabled && !this.#isSynchronous ? this.#frameCycles(this.#format.transmitBits) : undefined,
+      transmit: (byte) => peer?.transmit(masked(byte)),
+      emptied,
+      sent: (byte) => this.#joined?.receive(masked(byte)),
     });
+    this.#syncTransmitter = new SyncTransmitter(this.#format, {
+      take: () => this.#transmitter.take(),
+      announce: (byte) => peer?.transmit(byte),
+      crcSent: emptied,
+    });
+    this.#bitTimer = scheduler.createTimer((due) => this.#change(() => this.#shiftBit(), due));
+    clock?.listen({ changed: () => this.#bitTimer.set(this.#nextBit(scheduler.now)) });
   }
 
   get characterCycles(): number | undefined {
-    return this.#frameCycles(this.#receiveBits);
+    return this.#frameCycles(this.#format.receiveBits);
   }
 
   get receiverEnabled(): boolean {
-    return (this.register(3) & RECEIVER_ENABLE) !== 0 && this.#enabledBy(DCD);
+    return (this.register(3) & sio.RECEIVER_ENABLE) !== 0 && this.#enabledBy(sio.DCD);
   }
 
   get interruptsOnReceive(): boolean {
-    return (this.register(1) & RECEIVE_INTERRUPTS) !== 0;
+    return (this.register(1) & sio.RECEIVE_INTERRUPTS) !== 0;
   }
 
   get unread(): boolean {
-    return this.#state.fifo.length > 0;
+    return this.fifo.length > 0;
   }
 
   get requestToSend(): boolean {
-    return (this.register(5) & RTS) !== 0;
+    return (this.register(5) & sio.RTS) !== 0;
   }
 
   get dataTerminalReady(): boolean {
-    return (this.register(5) & DTR) !== 0;
+    return (this.register(5) & sio.DTR) !== 0;
   }
 
   get transmitting(): boolean {
-    return this.#transmitter.shifting;
+    return this.#transmitter.shifting || ["data", "crc"].includes(this.#syncTransmitter.state.sending);
+  }
+
+  get txd(): boolean {
+    return this.#syncTransmitter.txd;
   }
 
   get ready(): boolean {
-    if ((this.register(1) & READY_FUNCTION) !== READY_FUNCTION) return false;
-    return this.register(1) & READY_ON_RECEIVE ? this.unread : this.#transmitter.empty;
+    if ((this.register(1) & sio.READY_FUNCTION) !== sio.READY_FUNCTION) return false;
+    return this.register(1) & sio.READY_ON_RECEIVE ? this.unread && !this.fifo.isHeld : this.#bufferEmpty;
   }
 
   /** The register that the next control access reaches. */
@@ -158,70 +149,55 @@ export class SioChannel implements SioPort {
     return this.#state.pointer;
   }
 
-  get specialReceiveCondition(): boolean {
-    return this.#state.overrun;
-  }
-
   /** Receive in bit 0, transmit in bit 1, and external/status in bit 2. */
   get interruptsPending(): number {
-    const { overrun, firstCharacter, transmitPending, frozenInputs } = this.#state;
+    const { transmitPending, frozenInputs } = this.#state;
     const enables = this.register(1);
-    const character = this.#firstCharacterOnly ? firstCharacter === "pending" : this.unread;
     return (
-      (this.interruptsOnReceive && (character || overrun) ? 1 : 0) |
-      (transmitPending && enables & TRANSMIT_INTERRUPT ? 2 : 0) |
-      (frozenInputs !== null && enables & EXTERNAL_INTERRUPT ? 4 : 0)
+      (this.interruptsOnReceive && this.fifo.wantsService ? 1 : 0) |
+      (transmitPending && enables & sio.TRANSMIT_INTERRUPT ? 2 : 0) |
+      (frozenInputs !== null && enables & sio.EXTERNAL_INTERRUPT ? 4 : 0)
     );
   }
 
   /** RR0, but for the bit that tells of interrupts in the whole chip. */
   get status(): number {
-    const { frozenInputs, inputs } = this.#state;
-    const buffers = (this.unread ? CHARACTER_AVAILABLE : 0) | (this.#transmitter.empty ? TRANSMIT_BUFFER_EMPTY : 0);
-    return buffers | (frozenInputs ?? inputs) | TRANSMIT_UNDERRUN;
+    const buffers = (this.unread ? sio.CHARACTER_AVAILABLE : 0) | (this.#bufferEmpty ? sio.TRANSMIT_BUFFER_EMPTY : 0);
+    const underrun = this.#syncTransmitter.state.underrun ? sio.TRANSMIT_UNDERRUN : 0;
+    return buffers | ((this.#state.frozenInputs ?? this.#external) & ~UNDERRUN_CLEAR) | underrun;
   }
 
   /** RR1. */
   get errors(): number {
-    return (this.#transmitter.empty && !this.transmitting ? ALL_SENT : 0) | (this.#state.overrun ? OVERRUN : 0);
-  }
-
-  get data(): number {
-    return (this.#state.fifo[0] ?? this.#state.lastRead) & 0xff;
+    const isAllSent = this.#isSynchronous || (this.#transmitter.empty && !this.transmitting);
+    return this.fifo.status | (isAllSent ? sio.ALL_SENT : 0);
   }
 
   register(number: number): number {
     return this.#state.written[number];
   }
 
-  receive(byte: number): void {
-    if (!this.receiverEnabled) return;
-    const state = this.#state;
-    const character = this.#assemble(byte);
-    if (state.fifo.length < FIFO_DEPTH) state.fifo.push(character);
-    else state.fifo[FIFO_DEPTH - 1] = character | OVERWROTE;
-    if (state.firstCharacter === "awaited") state.firstCharacter = "pending";
+  join(other: SioChannel): void {
+    this.#change(() => (this.#joined = other));
+    if (other.#joined !== this) other.join(this);
   }
 
-  setInput(name: "dcd" | "cts" | "break", asserted: boolean): void {
-    const state = this.#state;
-    const bit = { dcd: DCD, cts: CTS, break: BREAK }[name];
-    if (asserted === ((state.inputs & bit) !== 0)) return;
-    state.inputs ^= bit;
-    if (this.register(1) & EXTERNAL_INTERRUPT) state.frozenInputs ??= state.inputs;
-    if (bit === BREAK && !asserted) this.receive(0);
+  receive(byte: number): void {
+    const format = this.#format;
+    if (!this.receiverEnabled) return;
+    if (!this.#isSynchronous) this.fifo.push(format.padded(format.withParity(byte, format.receiveBits)));
+    else for (let bit = 0; bit < 8; bit++) this.#change(() => this.#syncReceiver.shift((byte >> bit) & 1));
+  }
+
+  setInput(name: keyof typeof INPUTS, asserted: boolean): void {
+    this.#change(() => this.#setPin(name, asserted));
     this.#transmitter.resume();
   }
 
   readData(): number {
-    const state = this.#state;
-    state.lastRead = this.data;
-    if (this.unread) this.#peer?.taken?.();
-    else this.#peer?.polled?.();
-    // When only the first character interrupts, a bad one is held for the guest to see until an error reset.
-    if (!(state.overrun && this.#firstCharacterOnly)) this.#advanceFifo();
-    if (state.firstCharacter === "pending") state.firstCharacter = "done";
-    return state.lastRead;
+    if (this.unread) this.#wiring.peer?.taken?.();
+    else this.#wiring.peer?.polled?.();
+    return this.fifo.read();
   }
 
   writeData(value: number): void {
@@ -231,116 +207,174 @@ export class SioChannel implements SioPort {
 
   /** The guest has read a control register. */
   finishControlRead(): void {
-    if (this.#state.pointer === 0) this.#peer?.polled?.();
+    if (this.#state.pointer === 0) this.#wiring.peer?.polled?.();
     this.#state.pointer = 0;
   }
 
   writeControl(value: number): void {
     const state = this.#state;
     const { pointer } = state;
-    const wasFirstCharacterOnly = this.#firstCharacterOnly;
-    state.written[pointer] = value;
-    state.pointer = pointer === 0 ? value & 7 : 0;
-    if (pointer === 0) this.#command((value >> 3) & 7);
-    if (this.#firstCharacterOnly && !wasFirstCharacterOnly) state.firstCharacter = "awaited";
+    const wasFirstOnly = this.fifo.interruptsOnFirstOnly;
+    this.#change(() => {
+      state.written[pointer] = value;
+      state.pointer = pointer === 0 ? value & 7 : 0;
+      if (pointer === 0) this.#command((value >> 3) & 7);
+      if (pointer === 0) this.#resetCode(value >> 6);
+      if (pointer === 3 && value & sio.ENTER_HUNT) this.#syncReceiver.hunt();
+      if (pointer === 5 && value & sio.SEND_BREAK && this.#isSynchronous) this.#cutShort("mark");
+    });
+    if (this.fifo.interruptsOnFirstOnly && !wasFirstOnly) this.fifo.awaitFirstCharacter();
     this.#transmitter.resume();
   }
 
   reset(): void {
-    const vector = this.register(2);
-    this.#state = afterReset(this.#state.inputs);
-    this.#state.written[2] = vector;
-    this.#transmitter.reset();
+    const registers = afterReset(this.#state.inputs, this.register(2));
+    this.restore({ ...registers, ...EMPTY_FIFO, transmitter: { held: null, announced: false, shiftEnds: null } });
   }
 
   describe(): string {
-    const format = this.register(4);
-    const parity = format & PARITY_ENABLE ? (format & PARITY_EVEN ? "E" : "O") : "N";
     const on = listFlags({
       receiver: this.receiverEnabled,
       transmitter: this.#transmitterEnabled,
       RTS: this.requestToSend,
     });
     const time = describeCharacterTime(this.characterCycles);
-    return `${this.#receiveBits}${parity}${STOP_BITS[(format >> 2) & 3]}, ${time}; on: ${on}; ${this.#state.fifo.length} unread`;
+    const facts = `${this.#format.describe(this.#isSynchronous)}, ${time}; on: ${on}; ${this.fifo.length} unread`;
+    if (!this.#isSynchronous) return facts;
+    const [{ sending, crc }, receiver] = [this.#syncTransmitter.state, this.#syncReceiver.state];
+    return `${facts}; sending ${sending}, CRC ${hex(crc, 4)}; receiving ${receiver.phase}, CRC ${hex(receiver.crc, 4)}`;
   }
 
   snapshot(): SioChannelState {
-    return { ...copy(this.#state), transmitter: this.#transmitter.snapshot() };
+    const [transmitter, receiver] = [{ ...this.#syncTransmitter.state }, { ...this.#syncReceiver.state }];
+    return {
+      ...{ ...this.#state, written: [...this.#state.written], ...this.fifo.snapshot() },
+      transmitter: this.#transmitter.snapshot(),
+      sync: { transmitter, receiver, nextBit: this.#bitTimer.due },
+    };
   }
 
-  restore({ transmitter, ...registers }: SioChannelState): void {
-    this.#state = copy(registers);
-    this.#transmitter.restore(transmitter);
+  restore(state: SioChannelState): void {
+    const { written, pointer, transmitPending, inputs, frozenInputs, sync } = state;
+    this.#state = { written: [...written], pointer, transmitPending, inputs, frozenInputs };
+    this.fifo.restore(state);
+    this.#transmitter.restore(state.transmitter);
+    this.#syncTransmitter.state = { ...(sync?.transmitter ?? IDLE_TRANSMITTER) };
+    this.#syncReceiver.state = { ...(sync?.receiver ?? HUNTING_RECEIVER) };
+    this.#bitTimer.set(sync ? sync.nextBit : this.#nextBit(this.#scheduler.now));
   }
 
-  get #receiveBits(): number {
-    return CHARACTER_BITS[this.register(3) >> 6];
+  get #isSynchronous(): boolean {
+    return this.#format.stopBits === 0 && this.#wiring.clock !== undefined;
   }
 
-  get #transmitBits(): number {
-    return CHARACTER_BITS[(this.register(5) >> 5) & 3];
+  get #samplesLine(): boolean {
+    return this.receiverEnabled && (this.#joined ?? this.#wiring.rxd) !== undefined;
   }
 
   get #transmitterEnabled(): boolean {
-    return (this.register(5) & TRANSMITTER_ENABLE) !== 0 && this.#enabledBy(CTS);
+    return (this.register(5) & sio.TRANSMITTER_ENABLE) !== 0 && this.#enabledBy(sio.CTS);
   }
 
-  get #firstCharacterOnly(): boolean {
-    return (this.register(1) & RECEIVE_INTERRUPTS) === FIRST_CHARACTER_ONLY;
+  get #bufferEmpty(): boolean {
+    return this.#transmitter.empty && this.#syncTransmitter.state.sending !== "crc";
+  }
+
+  /** Bits 3 to 7 of RR0 as they are now. */
+  get #external(): number {
+    const receiver = this.#syncReceiver;
+    const pins = this.#state.inputs | (this.#syncTransmitter.state.underrun ? 0 : UNDERRUN_CLEAR);
+    if (!this.#isSynchronous || this.#format.syncMode === "external sync") return pins;
+    const found = (receiver.isHunting ? sio.SYNC_HUNT : 0) | (receiver.seesAbort ? sio.BREAK_ABORT : 0);
+    return (pins & ~(sio.SYNC_HUNT | sio.BREAK_ABORT)) | found;
   }
 
   #enabledBy(input: number): boolean {
-    return !(this.register(3) & AUTO_ENABLES) || (this.#state.inputs & input) !== 0;
+    return !(this.register(3) & sio.AUTO_ENABLES) || (this.#state.inputs & input) !== 0;
   }
 
   #frameCycles(dataBits: number): number | undefined {
-    const format = this.register(4);
-    const bits = 1 + dataBits + (format & PARITY_ENABLE) + STOP_BITS[(format >> 2) & 3];
-    return cyclesOfPulses(this.#clock, bits * CLOCK_DIVISORS[format >> 6]);
+    const { parityBits, stopBits, clockDivisor } = this.#format;
+    const framing = this.#isSynchronous ? 0 : 1 + stopBits;
+    return cyclesOfPulses(this.#wiring.clock, (dataBits + parityBits + framing) * clockDivisor);
   }
 
-  /** A short character keeps its parity bit, and is padded with ones. */
-  #assemble(byte: number): number {
-    const bits = this.#receiveBits;
-    const format = this.register(4);
-    const data = byte & ((1 << bits) - 1);
-    let parity = format & PARITY_EVEN ? 0 : 1;
-    for (let rest = data; rest; rest >>= 1) parity ^= rest & 1;
-    const padding = 0xfe | (format & PARITY_ENABLE ? parity : 1);
-    return (data | (padding << bits)) & 0xff;
+  /** Makes a change, which may alter the external status or start the bits moving. */
+  #change(change: () => void, now = this.#scheduler.now): void {
+    const before = this.#external;
+    change();
+    if (!this.receiverEnabled) this.#syncReceiver.hunt();
+    if (this.register(1) & sio.EXTERNAL_INTERRUPT) this.#state.frozenInputs ??= this.#statusIfChanged(before);
+    if (this.#bitTimer.due === null) this.#bitTimer.set(this.#nextBit(now));
   }
 
-  #advanceFifo(): void {
-    const { fifo } = this.#state;
-    fifo.shift();
-    if (fifo.length > 0 && fifo[0] & OVERWROTE) this.#state.overrun = true;
+  /** The underrun latch counts as a change only when it is set. */
+  #statusIfChanged(before: number): number | null {
+    const status = this.#external;
+    return (status ^ before) & ~(status & UNDERRUN_CLEAR) ? status : null;
+  }
+
+  #nextBit(after: number): number | null {
+    const train = this.#wiring.clock?.train;
+    const isBusy = this.#transmitterEnabled || this.#syncTransmitter.state.sending !== "mark" || this.#samplesLine;
+    return train && isBusy && this.#isSynchronous
+      ? cycleOf(timeOfPulse(train, after, this.#format.clockDivisor))
+      : null;
+  }
+
+  #shiftBit(): void {
+    const joined = this.#joined;
+    if (this.#samplesLine && this.#isSynchronous) {
+      const level = joined?.txd ?? true;
+      this.#syncReceiver.shift(Number(this.#wiring.rxd?.(level) ?? level));
+      if (joined && this.#format.syncMode === "external sync") this.#setPin("sync", joined.transmitting);
+    }
+    this.#syncTransmitter.shift(this.#transmitterEnabled && this.#isSynchronous);
+  }
+
+  #setPin(name: keyof typeof INPUTS, asserted: boolean): void {
+    if (asserted === ((this.#state.inputs & INPUTS[name]) !== 0)) return;
+    this.#state.inputs ^= INPUTS[name];
+    if (name === "break" && !asserted) this.receive(0);
+    if (name === "sync" && asserted) this.#syncReceiver.synchronise(this.#samplesLine);
+  }
+
+  #cutShort(next: "abort" | "mark"): void {
+    this.#transmitter.reset();
+    this.#syncTransmitter.cutShort(next);
   }
 
   #command(command: number): void {
     const state = this.#state;
     switch (command) {
-      case RESET_EXTERNAL_STATUS:
-        // An input that changed again while frozen interrupts again.
-        state.frozenInputs = state.frozenInputs === null || state.frozenInputs === state.inputs ? null : state.inputs;
+      case sio.SEND_ABORT:
+        if (this.#isSynchronous && this.#format.syncMode === "SDLC") this.#cutShort("abort");
         break;
-      case CHANNEL_RESET:
+      case sio.RESET_EXTERNAL_STATUS:
+        // An input that changed again while frozen interrupts again.
+        if (state.frozenInputs !== null) state.frozenInputs = this.#statusIfChanged(state.frozenInputs);
+        break;
+      case sio.CHANNEL_RESET:
         this.reset();
         break;
-      case INTERRUPT_ON_NEXT_CHARACTER:
-        state.firstCharacter = "awaited";
+      case sio.INTERRUPT_ON_NEXT_CHARACTER:
+        this.fifo.awaitFirstCharacter();
         break;
-      case RESET_TRANSMIT_INTERRUPT:
+      case sio.RESET_TRANSMIT_INTERRUPT:
         state.transmitPending = false;
         break;
-      case ERROR_RESET:
-        if (state.overrun && this.#firstCharacterOnly) state.fifo.shift();
-        state.overrun = false;
+      case sio.ERROR_RESET:
+        this.fifo.resetErrors();
         break;
     }
   }
-}
 
-function copy(registers: Registers): Registers {
-  return { ...registers, written: [...registers.written], fifo: [...registers.fifo] };
+  #resetCode(code: number): void {
+    const transmitter = this.#syncTransmitter.state;
+    if (code === sio.RESET_RECEIVE_CRC) this.#syncReceiver.state.crc = this.#format.crcPreset;
+    if (code === sio.RESET_TRANSMIT_CRC) transmitter.crc = this.#format.crcPreset;
+    if (code !== sio.RESET_UNDERRUN_LATCH || !this.#isSynchronous) return;
+    transmitter.underrun = false;
+    if (this.#state.frozenInputs !== null) this.#state.frozenInputs |= UNDERRUN_CLEAR;
+  }
 }

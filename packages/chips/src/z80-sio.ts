@@ -1,17 +1,8 @@
 import { type ChipReport, checkState, hex, type Scheduler } from "@wyvern8/machine";
 import { type Chip, listFlags } from "./chip.js";
 import { NestingDevice, requestingSource } from "./daisy-chain.js";
-import { SioChannel, type SioChannelState, type SioChannelWiring, type SioPort } from "./z80-sio-channel.js";
-
-// The WR0 commands that reach the priority logic, through channel A only
-const COMMAND = 0x38;
-const CHANNEL_RESET = 0x18;
-const RETURN_FROM_INTERRUPT = 0x38;
-
-/** In channel B's WR1. */
-const STATUS_AFFECTS_VECTOR = 0x04;
-/** In channel A's RR0. */
-const INTERRUPT_PENDING = 0x02;
+import { SioChannel, type SioChannelState, type SioChannelWiring, type SioSyncPort } from "./z80-sio-channel.js";
+import { CHANNEL_RESET, INTERRUPT_PENDING, RETURN_FROM_INTERRUPT, STATUS_AFFECTS_VECTOR } from "./z80-sio-registers.js";
 
 const SOURCE_NAMES = ["A receive", "A transmit", "A status", "B receive", "B transmit", "B status"];
 /** Bits 3 to 1 of the vector, for each source. A special receive condition adds 1. */
@@ -32,13 +23,14 @@ export interface Z80SioWiring {
 /**
  * Z80 SIO (MK3884, 5 and 7). Registers 0 and 1 are the data of channels A and B, and 2 and 3 their control.
  *
- * Modelled: asynchronous operation, with the receive FIFO, overrun, modem lines, received break, the ready function and
- * all vectored interrupts. Not modelled: the synchronous modes, the wait function, sending a break, characters of under
- * five bits, and parity and framing errors.
+ * Modelled: asynchronous operation; monosync, bisync, external sync and SDLC, bit by bit, with both CRCs, the underrun
+ * latch, address search, aborts and residue codes; the receive FIFO, overrun, modem lines, received break, the ready
+ * function and all vectored interrupts. Not modelled: the wait function, SYNC as an output, and separate clocks for the
+ * two directions; and in asynchronous mode, sending a break, characters of under five bits, and parity and framing errors.
  */
 export class Z80Sio extends NestingDevice implements Chip<Z80SioState> {
-  readonly a: SioPort;
-  readonly b: SioPort;
+  readonly a: SioSyncPort;
+  readonly b: SioSyncPort;
   readonly #channels: readonly SioChannel[];
 
   constructor({ scheduler, a = {}, b = {} }: Z80SioWiring) {
@@ -64,7 +56,7 @@ export class Z80Sio extends NestingDevice implements Chip<Z80SioState> {
   peek(register: number): number {
     const channel = this.#channels[register & 1];
     const isB = (register & 1) === 1;
-    if (!(register & 2)) return channel.data;
+    if (!(register & 2)) return channel.fifo.data;
     if (channel.pointer === 1) return channel.errors;
     if (channel.pointer === 2 && isB) {
       const { interruptsPending } = this;
@@ -88,8 +80,10 @@ export class Z80Sio extends NestingDevice implements Chip<Z80SioState> {
       return;
     }
     if (channel === this.a && channel.pointer === 0) {
-      if ((value & COMMAND) === CHANNEL_RESET) this.inService = 0;
-      if ((value & COMMAND) === RETURN_FROM_INTERRUPT) this.returnFromInterrupt();
+      // These reach the priority logic, through channel A only.
+      const command = (value >> 3) & 7;
+      if (command === CHANNEL_RESET) this.inService = 0;
+      if (command === RETURN_FROM_INTERRUPT) this.returnFromInterrupt();
     }
     channel.writeControl(value);
   }
@@ -122,7 +116,7 @@ export class Z80Sio extends NestingDevice implements Chip<Z80SioState> {
   #vectorFor(source: number): number {
     const b = this.#channels[1];
     if (!(b.register(1) & STATUS_AFFECTS_VECTOR)) return b.register(2);
-    const special = source % 3 === 0 && this.#channels[source / 3].specialReceiveCondition;
+    const special = source % 3 === 0 && this.#channels[source / 3].fifo.hasSpecialCondition;
     const code = source < 0 ? NOTHING_PENDING : VECTOR_CODES[source] + (special ? 1 : 0);
     return (b.register(2) & 0xf1) | (code << 1);
   }

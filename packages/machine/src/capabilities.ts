@@ -162,6 +162,8 @@ export interface Capabilities {
   readonly panel?: FrontPanel | undefined;
   /** The sides that take `joystick` input. */
   readonly joysticks?: readonly ("left" | "right")[] | undefined;
+  /** The pins that take `voltage` input, such as "adc.0". */
+  readonly analogInputs?: readonly string[] | undefined;
   readonly tape?: TapePort | undefined;
   readonly drives?: readonly Drive[] | undefined;
   readonly printer?: PrinterPort | undefined;

@@ -22,6 +22,8 @@ export type MachineInput =
   /** Bytes for the machine's serial port, which it queues likewise. */
   | { readonly kind: "serial"; readonly bytes: Uint8Array }
   | MediaInput
+  /** A level for one of the machine's `analogInputs`, which keeps it. */
+  | { readonly kind: "voltage"; readonly input: string; readonly volts: number }
   /** Axes run from 0 (left, up) to 63. */
   | {
       readonly kind: "joystick";

@@ -75,6 +75,9 @@ export function launch(
   const place = file ?? flags.rom?.[0] ?? "wyvern";
   const session = blame(place, () => openSession(program, options));
   for (const warning of session.warnings) printWarning(place, warning);
+  for (const [input, volts] of Object.entries(flags.voltage ?? {})) {
+    blame("--voltage", () => session.machine.send({ kind: "voltage", input, volts }));
+  }
   const started = program?.kind === "file" && program.file.kind === "disk" ? [program.file] : [];
   return { ...session, program, disks: [...started, ...disks, ...cards], inputs: reader.paths };
 }
@@ -124,6 +127,7 @@ function checkOptionsSuit(
     ["--disk", flags.disk !== undefined, roms?.dos || takes.includes("boardRom")],
     ["--rom-window", flags.romWindow !== undefined, takes.includes("boardRom")],
     ["--date", flags.date !== undefined, takes.includes("boardRom")],
+    ["--voltage", flags.voltage !== undefined, takes.includes("boardRom")],
     ["--ram", flags.ram !== undefined, roms],
     ["--artefacts", flags.artefacts !== undefined, roms],
     ["--no-fast-load", flags.fastLoad === false, roms],

@@ -23,6 +23,7 @@ export interface MachineFlags {
   readonly rom?: readonly string[];
   readonly romWindow?: RomWindow;
   readonly date?: Date;
+  readonly voltage?: Readonly<Record<string, number>>;
   readonly dosRom?: string;
   readonly ram?: "32" | "64";
   readonly artefacts?: "blue" | "red" | "off";
@@ -88,6 +89,12 @@ function localDate(text: string): Date {
   throw new InvalidArgumentError("Write a real date as 2025-12-31 or 2025-12-31T23:59:30.");
 }
 
+function voltage(text: string, earlier: MachineFlags["voltage"] = {}): MachineFlags["voltage"] {
+  const [, input, volts] = /^([^=]+)=(-?\d*\.?\d+)v?$/i.exec(text) ?? [];
+  if (!input) throw new InvalidArgumentError("Write it as INPUT=VOLTS, as in adc.0=2.5.");
+  return { ...earlier, [input]: Number(volts) };
+}
+
 export function addSourceOptions(command: Command): Command {
   return command
     .optionsGroup("Source:")
@@ -105,6 +112,7 @@ export function addMachineOptions(command: Command): Command {
     .option("--rom <file>", "the system ROM, or a zip of it; twice for two chips (or set WYVERN_ROM)", repeatable)
     .option("--rom-window <size@offset>", "the part of a board's EPROM that its jumpers select", romWindow)
     .option("--date <date>", "where a board's clock chip starts (default: now)", localDate)
+    .option("--voltage <input=volts>", "the level at one of a board's analog inputs", voltage)
     .option("--dos-rom <file>", "the disk cartridge's ROM (or set WYVERN_DOS_ROM)")
     .addOption(choiceOption("--ram <K>", "64 upgrades a Dragon 32", ["32", "64"]))
     .addOption(

@@ -183,6 +183,7 @@ export class Board extends Computer<BoardState> {
 
   send(input: MachineInput): void {
     if (input.kind === "serial") this.#cable?.send(input.bytes);
+    if (input.kind === "voltage") this.setVoltage(input.input, input.volts);
     this.cards.send(input);
     this.#terminal.send(input);
   }

@@ -14,6 +14,7 @@ import {
   type PortSpace,
   type ProgramImage,
   Scheduler,
+  type Screen,
   type Stop,
 } from "@wyvern8/machine";
 import { Z80 } from "@wyvern8/z80";
@@ -64,6 +65,8 @@ export abstract class Computer<State> implements Machine<State> {
   readonly host = new HostLink();
   readonly ports: PortSpace | undefined;
   readonly banks: Banks | undefined;
+  readonly screen: Screen | undefined;
+  readonly analogInputs: readonly string[] | undefined;
 
   protected readonly memory: Memory;
   protected readonly cards: CardDrives;
@@ -103,6 +106,7 @@ export abstract class Computer<State> implements Machine<State> {
         clock,
         peerOf,
         cpu,
+        tell: (effect) => this.host.tell(effect),
         setInterrupt: (pin, asserted) => this.processor.setInterrupt(pin, asserted),
         unanswered: (access, place, vacant) => {
           if (access === "write" || !this.processor.ownsPort?.(place)) this.unanswered?.(access, place, vacant);
@@ -113,6 +117,9 @@ export abstract class Computer<State> implements Machine<State> {
     this.memory = this.#bus.memory;
     this.cards = this.#bus.cards;
     this.banks = banks ?? this.#bus.pager?.banks();
+    const { screen, analogInputs } = this.#bus.peripherals;
+    this.screen = screen;
+    this.analogInputs = analogInputs.size > 0 ? [...analogInputs.keys()] : undefined;
   }
 
   get clockHz(): number {
@@ -202,6 +209,16 @@ export abstract class Computer<State> implements Machine<State> {
 
   protected chip(name: string): Chip | undefined {
     return this.#bus.peripherals.named(name);
+  }
+
+  protected setVoltage(input: string, volts: number): void {
+    const set = this.#bus.peripherals.analogInputs.get(input);
+    if (!set)
+      throw new MachineError(`${this.name} has no input "${input}"; it has ${this.analogInputs?.join(", ") ?? "none"}`);
+    if (!Number.isFinite(volts)) throw new MachineError(`${volts} is not a voltage`);
+    this.#bus.scheduler.catchUp();
+    set(volts);
+    this.restartIdleWatch();
   }
 
   protected serialPort(name: string): SerialPort | undefined {

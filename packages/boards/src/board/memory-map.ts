@@ -31,7 +31,7 @@ export class MemoryMap {
     this.showAll();
   }
 
-  /** Call it when the memory has moved. */
+  /** Call it when the memory has moved, or any page's route may have changed. */
   showAll(): void {
     this.#known.clear();
     this.#apply(this.#stretches(0, this.#addressSpace));

@@ -1,15 +1,16 @@
 import { type Chip, ClockLine, DaisyChain, type DaisyDevice, type SerialPort } from "@wyvern8/chips";
-import type { ChipReport } from "@wyvern8/machine";
+import type { ChipReport, Screen } from "@wyvern8/machine";
 import {
   type BoardWiring,
   type BusMaster,
   type ClockInput,
+  type RamGuard,
   signalName,
   type WiredChip,
 } from "../chip-types/chip-type.js";
 import { CHIP_TYPES } from "../chip-types/index.js";
 import type { BoardDescription, ChipDescription, InterruptPin } from "../description/description.js";
-import { CPU_TRAITS, chipExtent, PORT_COUNT, registerOrder } from "../description/layout.js";
+import { CPU_TRAITS, chipExtent, PORT_COUNT, ramExtent, registerOrder } from "../description/layout.js";
 
 /** A chip where the address decoder puts it. */
 export interface Socket {
@@ -27,6 +28,9 @@ export interface Socket {
 export class Peripherals {
   readonly serialPorts: Record<string, SerialPort> = Object.create(null);
   readonly inMemory: Socket[] = [];
+  readonly analogInputs = new Map<string, (volts: number) => void>();
+  /** By the number of the physical page that each guards. */
+  readonly ramGuards = new Map<number, RamGuard>();
   readonly daisyChain: DaisyChain;
   /** Each CPU pin that something is wired to, and whether that pulls it now. */
   readonly interruptLines: { readonly pin: InterruptPin; asserted(): boolean }[] = [];
@@ -53,7 +57,13 @@ export class Peripherals {
       isHigh: (signal) => this.#readySignals.get(signal)?.() === true,
     };
     for (const description of board.chips ?? []) this.#add(description, wiring);
+    for (const { join } of this.#chips.values()) join?.(this.serialPorts);
     this.daisyChain = this.#wireInterrupts();
+  }
+
+  /** That of the first chip to have one. */
+  get screen(): Screen | undefined {
+    return [...this.#chips.values()].find(({ screen }) => screen)?.screen;
   }
 
   /** The chip that wants the bus. */
@@ -107,10 +117,13 @@ export class Peripherals {
   #add(description: ChipDescription, wiring: BoardWiring): void {
     const { name, type, waitStates = 0 } = description;
     const wired = CHIP_TYPES[type].build(description, wiring);
-    const { chip, serial = {}, ready = {}, busMaster, isVacant, countsTime = false } = wired;
+    const { chip, serial = {}, ready = {}, analog = {}, ramGuard, busMaster, isVacant, countsTime = false } = wired;
     this.#chips.set(name, wired);
     for (const [output, port] of Object.entries(serial)) this.serialPorts[signalName(name, output)] = port;
     for (const [output, level] of Object.entries(ready)) this.#readySignals.set(signalName(name, output), level);
+    for (const [pin, set] of Object.entries(analog)) this.analogInputs.set(signalName(name, pin), set);
+    const ram = ramExtent(this.#board, description);
+    if (ramGuard && ram) this.ramGuards.set(ram.start >> 8, ramGuard);
     if (busMaster) this.#busMasters.push(busMaster);
 
     const { start, span } = chipExtent(description);

@@ -1,8 +1,9 @@
 import type { CardSlotState, DmaBus, SerialPeer } from "@wyvern8/chips";
 import { type Clock, type Cpu, Scheduler } from "@wyvern8/machine";
 import type { BusCycle } from "@wyvern8/z80";
+import type { RamGuard } from "../chip-types/chip-type.js";
 import type { BoardDescription, InterruptPin } from "../description/description.js";
-import { CPU_TRAITS, PAGE_SIZE, physicalSpace } from "../description/layout.js";
+import { CPU_TRAITS, PAGE_SIZE, physicalSpace, ramExtent } from "../description/layout.js";
 import { CardDrives } from "./card-drives.js";
 import { BLANK, Memory } from "./memory.js";
 import { MemoryMap } from "./memory-map.js";
@@ -34,6 +35,7 @@ export interface BusOwner {
   readonly cpu: Cpu;
   setInterrupt(pin: InterruptPin, asserted: boolean): void;
   peerOf(port: string): SerialPeer | undefined;
+  tell(effect: () => void): void;
   /** Nothing has taken an access to a port, or a write to memory. `vacant` names the chip there, if it lacks a card. */
   unanswered(access: Access, place: number, vacant?: string): void;
 }
@@ -53,6 +55,8 @@ export class SystemBus {
   readonly #map: MemoryMap;
   #interrupts: boolean[];
   #counterReadAt = -1;
+  /** A chip awaits the next write, so all writes come through the bus. */
+  #seesAllWrites = false;
 
   constructor(board: BoardDescription, owner: BusOwner, { cards = [], date }: PowerOnOptions) {
     this.#owner = owner;
@@ -64,6 +68,12 @@ export class SystemBus {
     this.peripherals = new Peripherals(board, {
       ...{ scheduler: this.scheduler, time: this.time, date, bus: this.#dmaBus(), peerOf: owner.peerOf },
       cardSlot: (label, isBusy) => this.cards.add(label, isBusy),
+      tell: owner.tell,
+      ramOf: (name) => {
+        const chip = board.chips?.find((each) => each.name === name);
+        const { start = 0, size = 1 } = (chip && ramExtent(board, chip)) ?? {};
+        return (offset) => this.memory.bytes[start + (offset % size)];
+      },
     });
     this.#interrupts = this.peripherals.interruptLines.map(() => false);
     this.#map = new MemoryMap(owner.cpu, this.memory, CPU_TRAITS[board.cpu].addressSpace, this.#router());
@@ -90,10 +100,12 @@ export class SystemBus {
   write(address: number, value: number): void {
     const socket = this.peripherals.atAddress(address);
     const isRegister = this.pager?.writeAddress(address, value);
+    const physical = this.locate(address, "write");
+    const isProtected = this.#guardOf(physical)?.protects(physical & 0xff);
+    this.#noteWrite();
     if (socket) {
       this.#writeChip(socket, address, value);
-    } else if (!isRegister) {
-      const physical = this.locate(address, "write");
+    } else if (!isRegister && !isProtected) {
       if (this.memory.typeAt(physical)) this.memory.write(physical, value);
       else this.#owner.unanswered("write", address);
     }
@@ -113,6 +125,7 @@ export class SystemBus {
     const socket = this.peripherals.atPort(port);
     const others = this.peripherals.writeOnlyAt(port);
     const isRegister = this.pager?.writePort(port, value);
+    this.#noteWrite();
     if (socket) this.#writeChip(socket, port, value);
     for (const other of others) this.#writeChip(other, port, value);
     if (!socket && !isRegister && others.length === 0) this.#owner.unanswered("write-port", port);
@@ -165,6 +178,7 @@ export class SystemBus {
     this.time.reset();
     this.pager?.reset();
     this.peripherals.reset();
+    this.#followGuards();
     this.driveInterrupts();
   }
 
@@ -186,11 +200,12 @@ export class SystemBus {
     if (state.pager) this.pager?.restore(state.pager);
     this.cards.restore(state.cards);
     this.peripherals.restore(state.chips);
+    this.#followGuards();
     this.#interrupts = [...state.interrupts];
     this.#counterReadAt = state.counterReadAt;
   }
 
-  /** The CPU has direct access to every page of memory that holds no chip or register, and needs no wait states. */
+  /** The CPU has direct access to every page of memory that holds no chip, guard or register, and needs no wait states. */
   #router(): (address: number, access: "read" | "write") => number | undefined {
     const { memory, peripherals, pager } = this;
     const registerPages = new Set(pager?.addresses.map((address) => address >> 8));
@@ -199,7 +214,10 @@ export class SystemBus {
       const isPlain =
         access === "read"
           ? memory.typeAt(physical)
-          : memory.typeAt(physical) === "ram" && !registerPages.has(address >> 8);
+          : memory.typeAt(physical) === "ram" &&
+            !registerPages.has(address >> 8) &&
+            !this.#seesAllWrites &&
+            !this.#guardOf(physical);
       const hasChip = peripherals.inMemory.some(({ start, end }) => start < address + PAGE_SIZE && address < end);
       return isPlain && !hasChip && memory.waitStatesAt(physical) === 0 ? memory.home(physical) : undefined;
     };
@@ -217,7 +235,26 @@ export class SystemBus {
   #writeChip(socket: Socket, address: number, value: number): void {
     this.scheduler.catchUp();
     socket.chip.write(socket.registerAt(address), value);
+    this.#followGuards();
     this.#afterAccess();
+  }
+
+  #guardOf(physical: number): RamGuard | undefined {
+    return this.peripherals.ramGuards.get(this.memory.home(physical) >> 8);
+  }
+
+  #noteWrite(): void {
+    if (!this.#seesAllWrites) return;
+    for (const guard of this.peripherals.ramGuards.values()) guard.noteWrite();
+    this.#followGuards();
+  }
+
+  #followGuards(): void {
+    const { ramGuards } = this.peripherals;
+    if (ramGuards.size === 0 || [...ramGuards.values()].some((guard) => guard.awaitsWrite) === this.#seesAllWrites)
+      return;
+    this.#seesAllWrites = !this.#seesAllWrites;
+    this.#map.showAll();
   }
 
   #afterAccess(): void {

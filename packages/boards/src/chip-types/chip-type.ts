@@ -1,6 +1,6 @@
 import type { CardSlot, Chip, ClockLine, DaisyDevice, DmaBus, SerialPeer, SerialPort } from "@wyvern8/chips";
-import type { JsonSchema, Path } from "@wyvern8/formats/json";
-import type { Scheduler } from "@wyvern8/machine";
+import type { JsonSchema, Path, Problem } from "@wyvern8/formats/json";
+import type { Scheduler, Screen } from "@wyvern8/machine";
 import type { Timebase } from "../board/timebase.js";
 
 /** What drives a clock pin: an oscillator's frequency in Hz, or a CTC's output such as "ctc.0". */
@@ -9,7 +9,7 @@ export type ClockInput = number | string;
 export type ChannelRegister = "a.data" | "a.control" | "b.data" | "b.control";
 
 /** What a wire between two chips carries. A board file names it by its source, as "ctc.0" or "sio.a". */
-export type SignalKind = "clock" | "ready" | "serial";
+export type SignalKind = "clock" | "ready" | "serial" | "line";
 
 /** A property of a chip that names the signal which drives one of its pins. */
 export interface SignalInput {
@@ -18,8 +18,8 @@ export interface SignalInput {
   readonly source: unknown;
   /** From the chip's own entry in the file. */
   readonly path: Path;
-  /** The chip's output that follows this input, and so may not drive it. */
-  readonly drives?: string;
+  /** The chip's outputs that follow this input, and so may not drive it. */
+  readonly drives?: readonly string[];
 }
 
 /** All that board files know of one type of chip: how it is written, checked and wired. */
@@ -29,6 +29,8 @@ export interface ChipType<Description> {
   readonly registers: number | readonly ChannelRegister[];
   /** Beyond those that every chip has. */
   readonly properties?: Readonly<Record<string, JsonSchema>>;
+  /** It must be given `ram`: the physical address of at least so many bytes of the board's RAM. */
+  readonly ram?: { readonly size: number; readonly description: string };
   readonly needsZ80Bus?: boolean;
   readonly needsCsio?: boolean;
   /** It never drives the bus, so it may share a port with another chip. */
@@ -36,6 +38,8 @@ export interface ChipType<Description> {
   /** The signals that it offers, by what follows its name and a dot. An empty one goes by the chip's name alone. */
   readonly outputs?: Readonly<Partial<Record<SignalKind, readonly string[]>>>;
   inputs?(description: Description): SignalInput[];
+  /** Finds other mistakes. Their paths are from the chip's own entry. */
+  check?(description: Description): Problem[];
   build(description: Description & { readonly name: string }, board: BoardWiring): WiredChip;
 }
 
@@ -54,6 +58,18 @@ export interface BoardWiring {
   cardSlot(label: string, isBusy: () => boolean): CardSlot;
   /** Whatever is plugged into a serial port. */
   peerOf(port: string): SerialPeer | undefined;
+  /** Reads a chip's `ram`, by offsets that wrap at the end of the region. */
+  ramOf(chip: string): (offset: number) => number;
+  /** As `HostLink.tell`. */
+  tell(effect: () => void): void;
+}
+
+/** A chip that may refuse writes to the 256 bytes of its `ram`. */
+export interface RamGuard {
+  protects(offset: number): boolean;
+  /** It must be told of the next write, wherever that goes. */
+  readonly awaitsWrite: boolean;
+  noteWrite(): void;
 }
 
 export interface BusMaster {
@@ -69,7 +85,13 @@ export interface WiredChip {
   readonly interrupt?: (() => boolean) | DaisyDevice;
   readonly serial?: Readonly<Record<string, SerialPort>>;
   readonly ready?: Readonly<Record<string, () => boolean>>;
+  /** Its pins that take a voltage from the host. */
+  readonly analog?: Readonly<Record<string, (volts: number) => void>>;
+  readonly screen?: Screen;
+  readonly ramGuard?: RamGuard;
   readonly busMaster?: BusMaster;
+  /** Makes its connections to other chips, once all are built. */
+  readonly join?: (serialPorts: Readonly<Record<string, SerialPort>>) => void;
   /** What it reads as changes with time alone, so a guest that polls it may be timing something rather than idling. */
   readonly countsTime?: boolean;
   /** It has no card in it, and so does not answer. */

@@ -25,7 +25,7 @@ export const z80Ctc: ChipType<Z80CtcDescription> = {
   needsZ80Bus: true,
   outputs: { clock: OUTPUTS },
   inputs: ({ triggers = [] }) =>
-    triggers.map((source, channel) => ({ kind: "clock", source, path: ["triggers", channel], drives: `${channel}` })),
+    triggers.map((source, channel) => ({ kind: "clock", source, path: ["triggers", channel], drives: [`${channel}`] })),
   build({ name, triggers }, { scheduler, clock }) {
     const outputs = OUTPUTS.map((channel) => clock(`${name}.${channel}`));
     const chip = new Z80Ctc({ scheduler, triggers: triggers?.map(clock), outputs });

@@ -10,6 +10,7 @@ import {
   LARGEST_PAGED_MEMORY,
   PAGE_SIZE,
   PORT_COUNT,
+  ramExtent,
   regionExtent,
   valueOfQuantity,
   windowLayout,
@@ -22,13 +23,21 @@ const SIGNAL_TITLES: Record<SignalKind, string> = {
   clock: "a frequency or a CTC's output",
   ready: "a ready signal",
   serial: "a serial port",
+  line: "a channel of an SIO",
 };
 
 /** Finds what a schema cannot: parts that overlap or do not fit, and wires that lead nowhere. */
 export function checkCircuit(board: BoardDescription): Problem[] {
-  return [checkCpu, checkMemory, checkPaging, checkPlacements, checkInputs, checkWires].flatMap((check) => [
-    ...check(board),
-  ]);
+  return [
+    checkCpu,
+    checkMemory,
+    checkPaging,
+    checkPlacements,
+    checkOwnProperties,
+    checkInputs,
+    checkJoins,
+    checkWires,
+  ].flatMap((check) => [...check(board)]);
 }
 
 /** An address space that parts claim ranges of. */
@@ -181,22 +190,67 @@ function* checkPlacements({ cpu, chips = [] }: BoardDescription): Generator<Prob
   }
 }
 
+function* checkOwnProperties(board: BoardDescription): Generator<Problem> {
+  for (const [index, chip] of (board.chips ?? []).entries()) {
+    const { ram, check } = CHIP_TYPES[chip.type];
+    const extent = ramExtent(board, chip);
+    if (ram && !extent) {
+      yield { path: ["chips", index, "ram"], message: 'no region of RAM in "memory" holds that address' };
+    } else if (ram && extent && extent.start % ram.size !== 0) {
+      yield { path: ["chips", index, "ram"], message: `it must be a multiple of ${ram.size}` };
+    }
+    for (const problem of check?.(chip) ?? []) yield { ...problem, path: ["chips", index, ...problem.path] };
+  }
+}
+
+/** A line between two SIO channels has two ends, and each needs a clock. */
+function* checkJoins({ chips = [] }: BoardDescription): Generator<Problem> {
+  const channels = chips.flatMap((chip, index) =>
+    chip.type === "z80-sio"
+      ? [
+          { name: `${chip.name}.a`, clock: chip.clockA, far: chip.joinA, path: ["chips", index, "joinA"] },
+          { name: `${chip.name}.b`, clock: chip.clockB, far: chip.joinB, path: ["chips", index, "joinB"] },
+        ]
+      : [],
+  );
+  const partners = new Map<string, string>();
+  for (const near of channels) {
+    const far = channels.find(({ name }) => name === near.far);
+    if (!far) continue;
+    const { path } = near;
+    for (const [{ name, clock }, other] of far === near
+      ? [[near, far]]
+      : [
+          [near, far],
+          [far, near],
+        ]) {
+      const partner = partners.get(name) ?? other.name;
+      partners.set(name, partner);
+      if (partner !== other.name) yield { path, message: `${quote(name)} is joined to ${quote(partner)} already` };
+      else if (clock === undefined) yield { path, message: `${quote(name)} needs a clock, to be joined` };
+    }
+  }
+}
+
 function* checkInputs(board: BoardDescription): Generator<Problem> {
   const inputs = (board.chips ?? []).flatMap((chip, index) =>
     (CHIP_TYPES[chip.type].inputs?.(chip) ?? []).map(({ kind, source, path, drives }) => ({
       kind,
       source,
       path: ["chips", index, ...path],
-      drives: drives === undefined ? undefined : signalName(chip.name, drives),
+      drives: (drives ?? []).map((output) => signalName(chip.name, output)),
     })),
   );
-  const sourceOf = new Map<unknown, unknown>(inputs.map(({ drives, source }) => [drives, source]));
+  const sourceOf = new Map<unknown, unknown>(
+    inputs.flatMap(({ drives, source }) => drives.map((output) => [output, source] as const)),
+  );
   for (const { kind, source, path, drives } of inputs) {
     if (typeof source !== "string") continue;
     yield* checkSignal(board, kind, source, path);
     const upstream = new Set<unknown>();
     for (let line: unknown = source; line && !upstream.has(line); line = sourceOf.get(line)) upstream.add(line);
-    if (upstream.has(drives)) yield { path, message: `${quote(drives)} would be clocked by its own output` };
+    const looped = drives.find((output) => upstream.has(output));
+    if (looped) yield { path, message: `${quote(looped)} would be clocked by its own output` };
   }
 }
 
@@ -216,7 +270,7 @@ function checkSignal({ cpu, chips = [] }: BoardDescription, kind: SignalKind, na
   const ofChips = chips.flatMap(({ name, type }) =>
     (CHIP_TYPES[type].outputs?.[kind] ?? []).map((output) => signalName(name, output)),
   );
-  const ofBoard = { clock: [], ready: ["high", "low"], serial: CPU_TRAITS[cpu].serialPorts }[kind];
+  const ofBoard = { clock: [], line: [], ready: ["high", "low"], serial: CPU_TRAITS[cpu].serialPorts }[kind];
   return checkChoice(name, [...ofBoard, ...ofChips], path, SIGNAL_TITLES[kind]);
 }
 

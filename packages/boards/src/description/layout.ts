@@ -69,6 +69,15 @@ export function registerOrder(chip: ChipDescription): number[] {
   return (("registers" in chip && chip.registers) || registers).map((name) => registers.indexOf(name));
 }
 
+/** From a chip's `ram` to the end of the region there. Undefined if it names none, or none is there. */
+export function ramExtent({ memory }: BoardDescription, chip: ChipDescription): Omit<Extent, "span"> | undefined {
+  if (!("ram" in chip)) return undefined;
+  const start = valueOfQuantity(chip.ram);
+  const regions = memory.filter(({ type }) => type === "ram").map(regionExtent);
+  const region = regions.find((each) => start >= each.start && start < each.start + each.size);
+  return region && { start, size: region.start + region.size - start };
+}
+
 /** How far physical addresses reach. */
 export function physicalSpace({ cpu, memory, paging }: BoardDescription): number {
   const ends = paging ? memory.map(regionExtent).map(({ start, span }) => start + span) : [];

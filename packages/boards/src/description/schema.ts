@@ -105,17 +105,18 @@ function registerList(names: readonly string[]): JsonSchema {
   };
 }
 
-function chipSchema(type: string, { title, registers, properties }: ChipType<ChipVariant>): JsonSchema {
+function chipSchema(type: string, { title, registers, ram, properties }: ChipType<ChipVariant>): JsonSchema {
   return {
     description: title,
     type: "object",
-    required: ["name", "type"],
+    required: ["name", "type", ...(ram ? ["ram"] : [])],
     additionalProperties: false,
     properties: {
       name: CHIP_NAME,
       type: { const: type },
       ...CHIP_PLACEMENT,
       ...(typeof registers === "number" ? {} : { registers: registerList(registers) }),
+      ...(ram && { ram: { ...QUANTITY, description: ram.description } }),
       ...properties,
     },
   };

@@ -18,6 +18,7 @@ export function describeBoard(board: BoardDescription): MachineDescription {
     title: board.name.toUpperCase(),
     cpu: board.cpu,
     hasRom,
+    hasScreen: board.chips?.some(({ type }) => type === "mk3807") === true,
     takes: ["boardRom"],
 
     start(program, { console: write = () => {}, boardRom, board: more, origin, cpu, jit }) {

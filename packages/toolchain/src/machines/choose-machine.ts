@@ -15,7 +15,8 @@ export interface MachineHints extends Pick<SessionOptions, "dragon" | "spareRoms
 /** The machine to run a program on, or to boot with none, when the user names none. `cpu` is the user's choice, if any. */
 export function chooseMachine(program: Program | undefined, cpu?: CpuChoice, hints: MachineHints = {}): string {
   const asked = program?.kind === "source" ? program.machine : undefined;
-  const { hasScreen, hasPanel } = findMachine(asked) ?? {};
+  // A name that is not known is that of a board file, which may have a screen.
+  const { hasScreen, hasPanel } = findMachine(asked) ?? { hasScreen: true };
   if (asked && (!hints.needsScreen || hasScreen || hasPanel)) return asked;
   const { rom, dosRom } = hints.dragon ?? {};
   const raw = program && rawBytesOf(program);

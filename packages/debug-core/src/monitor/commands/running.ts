@@ -187,6 +187,20 @@ export const running: CommandGroup = {
         context.print(`${plural(typed.length, "key")} waiting for the program`);
       },
     },
+    {
+      names: ["voltage"],
+      usage: "INPUT VOLTS",
+      summary: "set the level at one of a board's analog inputs",
+      details: ["Example: voltage adc.0 2.5. Stepping back undoes it."],
+      run(context, text) {
+        const { name, analogInputs } = context.program.machine;
+        if (!analogInputs) throw new DebuggerError(`the ${name} machine has no analog inputs`);
+        const [, input, volts] = /^([^\s=]+)[\s=]+(-?\d*\.?\d+)\s*v?$/i.exec(text) ?? [];
+        if (!input) throw new WrongUsage();
+        context.session.send({ kind: "voltage", input, volts: Number(volts) });
+        context.print(`${input} is at ${Number(volts)} V`);
+      },
+    },
   ],
 };
 
