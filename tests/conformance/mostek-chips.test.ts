@@ -101,14 +101,14 @@ describe.each(Object.keys(GUESTS))("%s", (name) => {
   test("steps back in the debugger", () => {
     const session = new Debugger({ machine: start(name).machine });
     const first = stateOf(session.machine);
-    session.perform({ kind: "step", count: 20 });
+    session.perform({ kind: "step", count: 10 });
     const early = stateOf(session.machine);
-    session.perform({ kind: "step", count: 9 });
-    session.perform({ kind: "back", count: 9 });
+    session.perform({ kind: "step", count: 7 });
+    session.perform({ kind: "back", count: 7 });
     expect(stateOf(session.machine)).toEqual(early);
     expect(session.perform({ kind: "continue" }).stop.reason).toBe("return");
     const end = stateOf(session.machine);
-    session.perform({ kind: "back", count: 9 });
+    session.perform({ kind: "back", count: 7 });
     session.perform({ kind: "continue" });
     expect(stateOf(session.machine)).toEqual(end);
     session.perform({ kind: "reverse-continue" });

@@ -61,6 +61,7 @@ export class ProgramFiles {
     const { file, flags, guestArguments } = this.#request;
     const { cpu, dialect, define: defines, org: origin, artefacts, fastLoad, autostart } = flags;
     if (flags.disk) throw new UsageError("--disk is not for the workbench; use its Tape and disks button");
+    if (flags.voltage) throw new UsageError("--voltage is not for the workbench; use its voltage command");
     const main = file && this.#addMain(file);
     const named = flags.machine && this.#reader.machine(flags.machine);
     const { program, includePaths } = main
