@@ -304,6 +304,7 @@ export class SioChannel implements SioSyncPort {
     const before = this.#external;
     change();
     if (!this.receiverEnabled) this.#syncReceiver.hunt();
+    if (!this.#isSynchronous) this.#syncTransmitter.cutShort("mark");
     if (this.register(1) & sio.EXTERNAL_INTERRUPT) this.#state.frozenInputs ??= this.#statusIfChanged(before);
     if (this.#bitTimer.due === null) this.#bitTimer.set(this.#nextBit(now));
   }

@@ -133,6 +133,13 @@ describe("byte-synchronous modes", () => {
     expect(pair.line.slice(-24)).toBe(bitsOf(0x3d, 0x32, 0xff));
   });
 
+  test("drops its CRC when it is made asynchronous", () => {
+    const { message, a, chip } = link(BISYNC);
+    message([1], 10);
+    a(4, 0x04);
+    expect([chip.peek(2) & 4, chip.a.transmitting]).toEqual([4, false]);
+  });
+
   test("adds and checks parity", () => {
     const pair = link(MONOSYNC | 3, { wr3: 0x41, flip: 8 + 8 + 2 });
     pair.a(5, 0x28);
