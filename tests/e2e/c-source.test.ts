@@ -34,6 +34,17 @@ function debug(cwd, ...commands) {
 const edit = (cwd, name, change) => writeFileSync(join(cwd, name), change(readFileSync(join(cwd, name), "utf8")));
 
 describeIfPresent(spawnSync("sdcc", ["--version"]).status === 0, "sdcc", "C source from SDCC", () => {
+  test("up and down choose whose locals are meant, and casts are C's", () => {
+    const { stdout, stderr } = debug(
+      build("--debug"),
+      ...["break marks.c:30", "continue", "up 2", "print n", "down", "print n", "next", "down"],
+      ...["print (signed char)200", "print (unsigned)-1", "print *(long*)&debt", "print (int)(ratio*25)"],
+      ...["print ((struct pupil *)_pupils)[1].rank", "print (struct none *)0"],
+    );
+    expect(stdout.match(/(?<= = )-?\d+$/gm)).toEqual(["3", "2", "-56", "65535", "-100000", "2", "4"]);
+    expect(stderr).toMatch(/innermost.*\n.*no variable of the program uses a structure "none"/);
+  });
+
   test("stepping back finds the loop that overruns its array", () => {
     const { stops, values, calls, stderr } = debug(
       build("--debug"),

@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { basename, join } from "node:path";
 import { DebugClient } from "@vscode/debugadapter-testsupport";
 import { expect, onTestFinished } from "vitest";
@@ -22,7 +23,13 @@ export class Editor extends DebugClient {
 
   emit(name, event) {
     this.events.push(event);
+    super.emit("any");
     return super.emit(name, event);
+  }
+
+  /** Waits until `holds`, which is asked after each event. */
+  async until(holds) {
+    while (!holds()) await once(this, "any");
   }
 
   bodies(name) {

@@ -76,6 +76,8 @@ export interface AssembledLine {
   readonly section?: number;
   readonly bytes: Uint8Array;
   readonly cycles?: Cycles;
+  /** How many bytes a line of the kind "reserve" leaves unfilled. */
+  readonly reserved?: number;
   /** What an EQU or SET on this line assigned. */
   readonly value?: number;
 }

@@ -197,7 +197,9 @@ export class Adapter extends DebugSession {
 
   async #evaluate(request: Dap.EvaluateArguments): Promise<Dap.EvaluateResponse["body"]> {
     const { console, views } = this.#current;
-    if (request.context !== "repl" || views.isExpression(request, console.monitor)) return views.evaluate(request);
+    if (request.context !== "repl") return views.evaluate(request);
+    console.monitor.selectLevel(views.levelOf(request.frameId));
+    if (console.monitor.isExpression(request.expression)) return views.evaluate(request);
     const result = await console.execute(request.expression, (work) => this.#inBackground(work));
     this.#breakpoints.noteDeletions();
     return this.#edited({ result, variablesReference: 0 });

@@ -25,6 +25,8 @@ export class Client {
   abilities: Partial<DebugProtocol.InitializeRequestArguments> = {};
   /** Where a program's files are looked for, if their paths are relative. */
   folders: readonly string[] = [];
+  /** How the client has spelt paths, by their identities. With another spelling it would open a second copy. */
+  readonly #spellings = new Map<string, string>();
   readonly #send: (event: DebugProtocol.Event) => void;
   /** Output is sent in batches, since a logpoint can make thousands of lines a second. */
   #unsent: { category: Category; output: string } | undefined = undefined;
@@ -60,7 +62,8 @@ export class Client {
 
   /** The path of one of the program's files, if it can be found. */
   pathOf(file: string): string | undefined {
-    return this.folders.map((folder) => resolve(folder, file)).find((path) => existsSync(path));
+    const found = this.folders.map((folder) => resolve(folder, file)).find((path) => existsSync(path));
+    return found && (this.#spellings.get(identityOf(found)) ?? found);
   }
 
   sourceOf(file: string): DebugProtocol.Source {
@@ -76,6 +79,7 @@ export class Client {
   /** Which of `files` the client means by `path`. */
   fileAt(path: string, files: readonly string[]): string | undefined {
     const wanted = identityOf(path);
+    this.#spellings.set(wanted, resolve(path));
     return files.find((file) => identityOf(this.pathOf(file) ?? file) === wanted);
   }
 }

@@ -1,6 +1,7 @@
 import type { DebugProtocol } from "@vscode/debugprotocol";
 import { DebuggerError, Monitor } from "@wyvern8/debugger";
 import { machineAccess } from "../debug/monitor-host.js";
+import { isStandardInput, isStandardOutput } from "../host/paths.js";
 import type { Client } from "./client.js";
 import type { Debuggee } from "./debuggee.js";
 import { type Runner, THREAD } from "./runner.js";
@@ -11,6 +12,12 @@ interface Reply {
   send(): void;
 }
 
+function ownFile(path: string): string {
+  if (isStandardInput(path) || isStandardOutput(path))
+    throw new DebuggerError("standard input and output carry the editor's protocol; name a file");
+  return path;
+}
+
 /** The monitor, at the editor's prompt. It also prints for logpoints and warnings. */
 export class DebugConsole {
   readonly monitor: Monitor;
@@ -19,11 +26,14 @@ export class DebugConsole {
   /** What the command under way has printed. Once it sets the machine going it is answered, and the rest is output. */
   #reply: Reply | undefined = undefined;
 
-  constructor({ session, inputs }: Debuggee, runner: Runner, client: Client) {
+  constructor({ session, inputs, panel }: Debuggee, runner: Runner, client: Client) {
     this.#client = client;
     this.#runner = runner;
+    const access = machineAccess(session.machine, () => inputs);
     this.monitor = new Monitor(session, {
-      ...machineAccess(session.machine, () => inputs),
+      ...access,
+      readFile: (path) => access.readFile(ownFile(path)),
+      writeFile: (path, content) => access.writeFile(ownFile(path), content),
       print: (line) => (this.#reply ? this.#reply.lines.push(line) : client.print(line)),
       complain: (message, place) => {
         const line = place ? `${place}: ${message}` : message;
@@ -37,7 +47,10 @@ export class DebugConsole {
         return runner.drive();
       },
     });
-    session.onLog((text) => client.print(text));
+    session.onLog((text) => {
+      panel.flushConsole();
+      client.print(text);
+    });
   }
 
   /** `afterwards` is called when the command is over, which may be long after its answer. */

@@ -75,18 +75,25 @@ export class Panel {
     else throw new DebuggerError('"input" must be of the kind key, type, joystick, console or stop-typing');
   }
 
-  /** Sends what has changed. While the machine runs that is whole fields; at a stop, the screen just as it is. */
-  flush(): void {
-    const { machine, moving } = this.#session;
+  flushConsole(): void {
     const bytes = this.#printed.splice(0);
     const text = this.#decoder.decode(this.isShown ? this.#translator.show(bytes) : Uint8Array.from(bytes), {
       stream: true,
     });
     if (text && this.isShown) this.#send("wyvern/console", { text });
     else if (text) this.#client.write(text, "stdout");
+  }
+
+  /** Sends what has changed. While the machine runs, only whole fields are sent. */
+  flush(): void {
+    const { machine, moving, pause } = this.#session;
+    this.flushConsole();
     if (!this.isShown || moving === "backward" || !(machine.screen || machine.panel)) return;
 
-    const frame = moving ? this.#field : machine.screen?.frame.slice();
+    // A pause leaves the picture as it was seen. Any other stop shows what the program has just drawn.
+    const atStop = () =>
+      pause.reason === "interrupted" ? machine.screen?.frame.slice() : this.#session.redrawScreen();
+    const frame = moving ? this.#field : atStop();
     this.#field = undefined;
     if (machine.screen && !frame && this.#view.picture) return;
     const sent = this.#sent;

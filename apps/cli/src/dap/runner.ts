@@ -73,19 +73,15 @@ export class Runner {
     panel.flush();
     if (pause.stop?.kind === "fault") return this.#reportFault(pause, withAdvice(pause.stop));
     if (pause.stop?.kind !== "ended") return this.#stopped(this.#reasonFor(pause));
-    if (this.#breakpoints.stopsAtEnd && !this.#wasAtEnd(pause))
-      return this.#stopped({ reason: "end", description: pause.message });
+    // If no time has passed, it was stopped at its end already, and has been told to go on.
+    const isNew = pause.changes.cycles > 0;
+    if (this.#breakpoints.stopsAtEnd && isNew) return this.#stopped({ reason: "end", description: pause.message });
     // A home computer goes back to its BASIC, and the person who is watching it may not be done.
-    const carriesOn = panel.isShown && session.machine.screen && !judge && pause.changes.cycles > 0;
+    const carriesOn = panel.isShown && session.machine.screen && !judge && isNew;
     if (!carriesOn) return this.#end();
     this.#client.print(pause.stop.message);
     if (wasFree || launch.noDebug) return this.move({ kind: "continue" });
     this.#stopped({ reason: "step", description: pause.message });
-  }
-
-  /** It was stopped there already, and has been told to go on. */
-  #wasAtEnd({ changes }: Pause): boolean {
-    return changes.cycles === 0;
   }
 
   async #run(): Promise<void> {
@@ -159,6 +155,8 @@ export class Runner {
     this.close();
     const result = judge?.(session.cycles, failure ?? (stop?.reason === "return" ? undefined : stop?.message));
     panel.flush();
+    const screenText = panel.isShown || result ? undefined : session.machine.screen?.text;
+    if (screenText?.isShown) client.print(screenText.read().trimEnd(), "stdout");
     if (result) {
       client.print(`${result.name}: ${result.outcome}`);
       for (const problem of result.problems) client.print(formatDiagnostic(problem), "stderr", problem);

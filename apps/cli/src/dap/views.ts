@@ -1,6 +1,6 @@
 import { Handles } from "@vscode/debugadapter";
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
-import { DebuggerError, type Monitor, type Variable } from "@wyvern8/debugger";
+import { DebuggerError, type Variable } from "@wyvern8/debugger";
 import { hex } from "@wyvern8/machine";
 import type { Client } from "./client.js";
 import type { Debuggee } from "./debuggee.js";
@@ -41,7 +41,7 @@ export class Views {
   }
 
   scopes({ frameId }: Dap.ScopesArguments): Dap.ScopesResponse["body"] {
-    const level = this.#levelOf(frameId);
+    const level = this.levelOf(frameId);
     const scopes = this.#debuggee.inspector.groups(level).map((variable) => ({
       name: variable.name,
       ...(SCOPE_HINTS[variable.name] && { presentationHint: SCOPE_HINTS[variable.name] }),
@@ -64,12 +64,8 @@ export class Views {
     };
   }
 
-  isExpression({ expression, frameId }: Dap.EvaluateArguments, monitor: Monitor): boolean {
-    return monitor.isExpression(expression, this.#levelOf(frameId));
-  }
-
   evaluate({ expression, frameId }: Dap.EvaluateArguments): Dap.EvaluateResponse["body"] {
-    const level = this.#levelOf(frameId);
+    const level = this.levelOf(frameId);
     const { value, ...rest } = this.#describe(this.#debuggee.inspector.evaluate(expression, level), level);
     return { result: value, ...rest };
   }
@@ -83,7 +79,7 @@ export class Views {
 
   setExpression({ expression, value, frameId }: Dap.SetExpressionArguments): Dap.SetExpressionResponse["body"] {
     const { inspector } = this.#debuggee;
-    const level = this.#levelOf(frameId);
+    const level = this.levelOf(frameId);
     inspector.assign(expression, value, level);
     return this.#describe(inspector.evaluate(expression, level), level);
   }
@@ -95,7 +91,7 @@ export class Views {
     try {
       const { expression, level } = variablesReference
         ? this.#part(variablesReference, name)
-        : { expression: bytes ? `${name},${bytes}` : name, level: this.#levelOf(frameId) };
+        : { expression: bytes ? `${name},${bytes}` : name, level: this.levelOf(frameId) };
       if (!expression) throw new DebuggerError(`${name} cannot be watched`);
       const trigger = inspector.watchTrigger(expression, "write", level);
       const isLocal = trigger.kind === "memory" && !this.#isGlobal(expression, level);
@@ -155,7 +151,7 @@ export class Views {
     return !locals?.parts?.().some((local) => local.name === name);
   }
 
-  #levelOf(frameId: number | undefined): number {
+  levelOf(frameId: number | undefined): number {
     return frameId ? (this.#debuggee.inspector.frames[frameId - 1]?.level ?? 0) : 0;
   }
 

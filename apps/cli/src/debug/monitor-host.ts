@@ -38,7 +38,7 @@ export interface HostSettings {
   readonly liveScreen: LiveView | undefined;
 }
 
-type MachineAccess = Pick<MonitorHost, "screen" | "withAdvice" | "readFile" | "writeFile">;
+type MachineAccess = Pick<MonitorHost, "screen"> & Required<Pick<MonitorHost, "withAdvice" | "readFile" | "writeFile">>;
 
 /** What every monitor in Node has, wherever it prints. `save` must not replace the files that `inputs` gives. */
 export function machineAccess(machine: Machine, inputs: () => readonly (string | undefined)[]): MachineAccess {

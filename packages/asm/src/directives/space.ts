@@ -19,7 +19,7 @@ export function advance(assembly: Assembly, count: number, filler: Expression | 
     assembly.structure.addSpace(count, value);
   } else if (value === undefined) {
     assembly.output.reserve(count);
-    assembly.records.mark("reserve");
+    assembly.records.reserve(count);
   } else {
     assembly.output.fill(value, count);
   }

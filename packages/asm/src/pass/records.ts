@@ -32,6 +32,8 @@ export class Records {
   private current: LineGroup | undefined = undefined;
   private numbers = new Int32Array(256 * width);
   private last = 0;
+  /** The bytes that lines have left unfilled, by where their records are in `numbers`. */
+  private readonly reserved = new Map<number, number>();
   /** False once the pass is known not to be the last, after which lines are only counted. */
   kept = true;
 
@@ -65,6 +67,11 @@ export class Records {
   mark(lineKind: Exclude<Kind, "instruction">, value = 0): void {
     this.numbers[this.last + kind] = kinds.indexOf(lineKind);
     this.numbers[this.last + detail] = value;
+  }
+
+  reserve(count: number): void {
+    this.mark("reserve");
+    this.reserved.set(this.last, count + (this.reserved.get(this.last) ?? 0));
   }
 
   setAddress(output: Output): void {
@@ -143,6 +150,7 @@ export class Records {
         ...(sections && { section }),
         bytes: end > start ? output.subarray(start, end) : none,
         cycles: recorded === "instruction" && second > 0 ? { min: first, max: second } : undefined,
+        reserved: recorded === "reserve" ? this.reserved.get(at) : undefined,
         value: recorded === "assignment" ? first : undefined,
       };
     });

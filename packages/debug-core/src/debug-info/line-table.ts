@@ -65,8 +65,9 @@ export class LineTable {
         // Phased code runs where it says, and only loads elsewhere.
         const loadAddress = (line.loadAddress ?? line.address) + (base ?? 0);
         const bytes = bytesIn(segments, loadAddress, base === undefined ? 0 : line.bytes.length);
-        // Reserved space ends where the next line begins, which must be in the same module.
-        const isEmpty = bytes.length === 0 && (line.kind !== "reserve" || base === undefined || !lines[index + 1]);
+        // Where its size is not given, reserved space ends at the next line, which must be in the same module.
+        const hasEnd = line.reserved !== undefined || index + 1 < lines.length;
+        const isEmpty = bytes.length === 0 && (line.kind !== "reserve" || base === undefined || !hasEnd);
         const place = line.loadAddress === undefined ? { address: loadAddress } : { loadAddress };
         return { ...line, ...place, bytes, kind: isEmpty && line.kind !== "skipped" ? "other" : line.kind };
       }),
@@ -170,6 +171,7 @@ const SHAPES = {
   symbols: { ...PLACE, name: isText, kind: isText, value: Number.isInteger },
   lines: {
     ...{ ...PLACE, file: isText, line: isCount, text: isText, kind: isText, address: isCount },
+    reserved: isCountOrAbsent,
     bytes: (value = "") => typeof value === "string" && value.length % 2 === 0 && !/[^\da-f]/i.test(value),
     chain: (value = []) => Array.isArray(value) && value.every((step) => fits(step, EXPANSION)),
   },

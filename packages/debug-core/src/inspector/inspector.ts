@@ -1,10 +1,9 @@
 import type { AssembledLine } from "@wyvern8/asm";
-import { DebuggerError } from "../error.js";
 import { compile } from "../language/expression.js";
 import { dollarHex } from "../language/numbers.js";
 import { assign, store } from "../monitor/assignment.js";
 import { mapped } from "../monitor/command.js";
-import { breakTrigger, describeTrigger, watchTrigger } from "../monitor/triggers.js";
+import { breakTrigger, describeTrigger, lineTrigger, watchTrigger } from "../monitor/triggers.js";
 import { activationsOf } from "../program/c-scope.js";
 import { findRegister } from "../program/cpu-model.js";
 import { type Instruction, instructionAt } from "../program/instruction.js";
@@ -138,10 +137,7 @@ export class Inspector {
 
   /** For a breakpoint on a line, with the place where it really is. The error says why a line can have none. */
   lineTrigger(file: string, line: number): Extract<Trigger, { kind: "code" }> {
-    const { source } = this.#program;
-    const bound = source.bind(source.findFile(file), line);
-    if ("refusal" in bound) throw new DebuggerError(bound.refusal);
-    return { kind: "code", addresses: bound.addresses, place: { file, line: bound.line } };
+    return lineTrigger(this.#program.source.findFile(file), line, this.#program);
   }
 
   /** For what the monitor's `break` takes: a label, a function, an address or an interrupt. */

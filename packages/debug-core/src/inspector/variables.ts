@@ -69,11 +69,12 @@ export function dataVariable(name: string, { address, size, width }: DataExtent,
     name: `[${index}]`,
     type,
     value: numberText(read(index), 8 * width, program),
-    expression: `${width === 1 ? "" : type}[${label}${index > 0 ? `+${index * width}` : ""}]`,
+    // Square brackets reach only what the CPU sees.
+    expression: program.isMapped(address) ? `${width === 1 ? "" : type}[${label}+${index * width}]` : undefined,
     address: offsetAddress(address, index * width),
   });
   const length = Math.floor(size / width);
-  if (length === 1) return { ...element(0), name };
+  if (length === 1) return { ...element(0), name, ...(label === name && { expression: name }) };
 
   const shown = Array.from({ length: Math.min(length, MOST_ELEMENTS_SHOWN) }, (_, index) => read(index));
   const list = [...shown.map((value) => dollarHex(value, 8 * width)), ...(length > shown.length ? ["..."] : [])];

@@ -3,6 +3,7 @@ import { offsetAddress, withBank } from "../language/addresses.js";
 import { evaluate } from "../language/expression.js";
 import { instructionAt } from "../program/instruction.js";
 import { compactText, placeOf } from "../program/source-map.js";
+import type { StackLevel } from "../session/debugger.js";
 import { argumentsOf, bankedRangeOf, countOf } from "./command.js";
 import type { MonitorContext } from "./context.js";
 import { chainOf, END_OF_MEMORY, expandTabs, instructionRow } from "./format.js";
@@ -38,7 +39,7 @@ export function showInstructions(context: MonitorContext, text: string): void {
 
 export function showSource(context: MonitorContext, text: string): void {
   const { program } = context;
-  const current = program.lineAt(program.machine.cpu.pc);
+  const current = context.session.callStack[program.scope.level]?.line;
   // A C program spends much of its time in the library, and starts there.
   const main = program.functions.find((routine) => routine.name === "main");
   const caller = main && context.session.callStack.find(({ line }) => line)?.line;
@@ -60,17 +61,31 @@ export function showSource(context: MonitorContext, text: string): void {
   }
 }
 
+function showLevel(context: MonitorContext, number: number, { routine, line, interrupt, ...level }: StackLevel): void {
+  const address = withBank(level.address, level.bank);
+  const code = line ? `${placeOf(line)}  ${compactText(line.text)}` : instructionAt(context.program, address).text;
+  context.print(
+    `#${String(number).padEnd(2)} ${context.program.hex(address, "$")}${routine ? ` in ${routine}` : ""}  ${code}`,
+  );
+  for (const step of line ? chainOf(line) : []) context.print(`      ${step}`);
+  if (interrupt) context.print(`    <${interrupt}>`);
+}
+
+/** Chooses the level of the call stack whose locals and source are meant, until the next move. */
+export function changeLevel(context: MonitorContext, text: string, direction: 1 | -1): void {
+  const { scope } = context.program;
+  const levels = context.session.callStack;
+  if (!levels[scope.level + direction])
+    throw new DebuggerError(`this is the ${direction > 0 ? "outermost" : "innermost"} routine`);
+  const wanted = scope.level + direction * countOf(text, context.program);
+  scope.level = Math.max(0, Math.min(wanted, levels.length - 1));
+  context.nextLine = undefined;
+  showLevel(context, scope.level, levels[scope.level]);
+}
+
 export function showCallStack(context: MonitorContext, text: string): void {
   const levels = context.session.callStack;
   const shown = levels.slice(0, countOf(text, context.program, DEFAULT_LEVELS));
-  for (const [number, { routine, line, interrupt, ...level }] of shown.entries()) {
-    const address = withBank(level.address, level.bank);
-    const code = line ? `${placeOf(line)}  ${compactText(line.text)}` : instructionAt(context.program, address).text;
-    context.print(
-      `#${String(number).padEnd(2)} ${context.program.hex(address, "$")}${routine ? ` in ${routine}` : ""}  ${code}`,
-    );
-    for (const step of line ? chainOf(line) : []) context.print(`      ${step}`);
-    if (interrupt) context.print(`    <${interrupt}>`);
-  }
+  for (const [number, level] of shown.entries()) showLevel(context, number, level);
   if (levels.length > shown.length) context.print(`and ${levels.length - shown.length} more`);
 }

@@ -13,7 +13,7 @@ const EXPRESSION_HELP = [
   "Registers  by name: a, hl, ix, hl', x, dp. $ is PC, and cycles the count so far",
   "Flags      the letter and f, as zf and cf; or zero, carry, sign, overflow",
   "Symbols    the program's labels and constants",
-  "C          variables by their types: total, list[i].name, *p, p->next, &total, file.c::count",
+  "C          variables by their types: total, list[i].name, *p, p->next, &total, file.c::count, (char *)p",
   "Memory     [ADDRESS] is a byte, word[ADDRESS] a word in the CPU's order, port[PORT] a port",
   "Operators  ! ~ -   * / %   + -   << >>   &   ^   |   < <= > >=   == !=   &&   ||",
 ];
@@ -70,7 +70,7 @@ export function findCommand(line: string): { command: Command; text: string } {
   const commands = allCommands();
   const exact = commands.find(({ names }) => names.includes(word));
   // These came later than the short spellings that they would make ambiguous.
-  const abbreviated = commands.filter(({ names }) => !/(step|next)i$|^locals$/.test(names[0]));
+  const abbreviated = commands.filter(({ names }) => !/(step|next)i$|^(locals|lines)$/.test(names[0]));
   const candidates = exact ? [exact] : abbreviated.filter(({ names }) => names[0].startsWith(word));
   if (candidates.length === 1) return { command: candidates[0], text };
   if (candidates.length > 1)

@@ -20,6 +20,8 @@ export class MonitorContext {
   displays: string[] = [];
   /** Stops show the CPU's alternate registers in place of the main ones. */
   showsAlternates = false;
+  /** Steps go by source line in assembly too, with a macro as a call. */
+  stepsByLine = false;
   /** Where `x`, `disassemble` and `list` carry on from. A stop brings the last two back to PC. */
   nextDump: number | undefined = undefined;
   nextInstruction: number | undefined = undefined;

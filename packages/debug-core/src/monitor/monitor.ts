@@ -27,6 +27,11 @@ export class Monitor {
     return this.#context.mode?.prompt() ?? "(wyvern) ";
   }
 
+  /** Does what `up` and `down` do, silently: names then mean the locals of this level of the call stack. */
+  selectLevel(level: number): void {
+    this.#context.program.scope.level = level;
+  }
+
   showStop(): void {
     this.#context.showStop();
   }
@@ -77,14 +82,12 @@ export class Monitor {
 
   /**
    * For a host that takes expressions and commands at one prompt. `c` and `a + 1` are expressions, though they start as
-   * commands do; `n` and `p -1` are not. `level` is that of the call stack whose locals are meant.
+   * commands do; `n` and `p -1` are not.
    */
-  isExpression(line: string, level = 0): boolean {
+  isExpression(line: string): boolean {
     const { program, mode } = this.#context;
     const [, word = "", rest] = /^\s*([a-z][\w-]*(?!\S))?\s*(.*)$/is.exec(line) as RegExpExecArray;
-    const expression = mode
-      ? undefined
-      : tryEvaluating(() => program.scope.atLevel(level, () => compile(line, program)));
+    const expression = mode ? undefined : tryEvaluating(() => compile(line, program));
     if (!expression || !allCommands().some(({ names }) => names.includes(word.toLowerCase()))) return !!expression;
     if (rest) return !/^[-+*&%][^\s&]/.test(rest);
     return expression.typed !== undefined || program.model.registers.has(word.toLowerCase());

@@ -4,7 +4,7 @@ import { plural } from "../language/words.js";
 import { registerCell, registerHex } from "../program/cpu-model.js";
 import { instructionAt } from "../program/instruction.js";
 import type { Program } from "../program/program.js";
-import { compactText, isIntact, placeOf } from "../program/source-map.js";
+import { compactText, isIntact, placeOf, type SourceLine } from "../program/source-map.js";
 import type { Changes, MemoryChange } from "../session/changes.js";
 import type { MonitorContext } from "./context.js";
 import { chainOf, expandTabs, expressionRow, hexBytes, instructionRow, rowOrReason } from "./format.js";
@@ -58,7 +58,7 @@ function showInstruction(context: MonitorContext, preposition: string, address: 
 /** The source line at `address`, or the instruction where there is no source or memory no longer matches it. */
 function showPosition(context: MonitorContext, address: number): void {
   const { program, host } = context;
-  const line = program.lineAt(address);
+  const line = context.stepsByLine ? outsideMacros(context, address) : program.lineAt(address);
   const near = program.near(address);
   const isExplained = line?.kind === "instruction" && line.address === address && isIntact(line, program.peek);
   if (line) {
@@ -76,6 +76,16 @@ function showPosition(context: MonitorContext, address: number): void {
   host.print(
     `${isExplained ? "  " : line ? "  now " : label}${context.style(undefined, instructionRow(instructionAt(program, program.banked(address)), program))}`,
   );
+}
+
+/** The line at `address` or, if that is in a macro that has not been entered, the line that uses the macro. */
+function outsideMacros({ program, session }: MonitorContext, address: number): SourceLine | undefined {
+  const inner = program.lineAt(address);
+  const use = program.nestingAt(address).uses[session.pause.macroDepth ?? 0];
+  if (!inner || !use) return inner;
+  const { file, line } = use;
+  const chain = inner.chain.slice(inner.chain.findLastIndex((step) => placeOf(step) === placeOf(use)) + 1);
+  return { ...inner, file, line, chain, text: program.source.textOf(file).get(line) ?? "" };
 }
 
 export function registerRow(context: MonitorContext, changed: ReadonlySet<string>): string {

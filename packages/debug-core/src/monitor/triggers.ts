@@ -1,6 +1,6 @@
 // Reads what a breakpoint or a watchpoint waits for, and puts it into words.
 import { DebuggerError } from "../error.js";
-import { typedValueOf } from "../language/expression.js";
+import { tryEvaluating, typedValueOf } from "../language/expression.js";
 import { dollarHex } from "../language/numbers.js";
 import { plural, splitList } from "../language/words.js";
 import { findRegister } from "../program/cpu-model.js";
@@ -23,6 +23,13 @@ export function locationOf(text: string, program: Program, atEntry = false): num
   return addresses;
 }
 
+/** Throws if the line is data, or is not assembled. */
+export function lineTrigger(file: string, line: number, { source }: Program): Extract<Trigger, { kind: "code" }> {
+  const bound = source.bind(file, line);
+  if ("refusal" in bound) throw new DebuggerError(bound.refusal);
+  return { kind: "code", addresses: bound.addresses, place: { file, line: bound.line } };
+}
+
 export function interruptTrigger(name: string, { model }: Program): Trigger {
   const upper = name.toUpperCase();
   if (/^(|ANY|ALL|INTERRUPTS?)$/.test(upper)) return { kind: "interrupt" };
@@ -40,7 +47,9 @@ export function breakTrigger(subject: string, program: Program): Trigger {
       program.model.architecture.interrupts.includes(subject.toUpperCase());
     if (isInterrupt) return interruptTrigger(subject, program);
   }
-  return { kind: "code", addresses: locationOf(subject, program) };
+  const place = program.lineNamed(subject);
+  const bound = place && tryEvaluating(() => lineTrigger(place.file, place.line, program));
+  return bound ?? { kind: "code", addresses: locationOf(subject, program) };
 }
 
 const ACCESS_WORDS = new Map<string, AccessKind | "any">([

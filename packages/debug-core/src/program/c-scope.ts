@@ -1,5 +1,5 @@
 // Finds what a name means in C at some place in the program, and where its value is.
-import { sizeOf } from "../debug-info/c-types.js";
+import { type CType, type Structure, sizeOf } from "../debug-info/c-types.js";
 import type { CFunction } from "../debug-info/sdcc-code.js";
 import type { Block, Variable } from "../debug-info/sdcc-records.js";
 import { mangled } from "../debug-info/source-search.js";
@@ -77,6 +77,18 @@ export class CScope {
       const isShared = module && this.#variables.some((other) => other !== variable && other.name === name);
       return [isShared ? `${module}::${name}` : name, this.#valueOf(variable, 0)];
     });
+  }
+
+  /** The structure or union with this tag, if some variable leads to one. */
+  structure(tag: string): Structure | undefined {
+    const types = new Set<CType>(this.#variables.map(({ type }) => type));
+    for (const type of types) {
+      if (type.kind === "structure" && type.tag === tag) return type;
+      if (type.kind === "structure") for (const member of type.members) types.add(member.type);
+      else if (type.kind === "pointer" || type.kind === "array")
+        types.add("target" in type ? type.target : type.element);
+    }
+    return undefined;
   }
 
   /** The function that has a local of this name. */

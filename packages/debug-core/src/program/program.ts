@@ -275,15 +275,20 @@ export class Program {
 
   /** The addresses of `file:line`, of `:line` in the current file, or of a label or other expression. */
   locate(location: string): number[] {
+    const place = this.lineNamed(location);
+    if (place) return this.source.addressesOf(place.file, place.line);
+    const text = location.trim().replace(/^\*/, "");
+    // Here a label comes ahead of a register of the same name.
+    return [this.#labelAddress(text) ?? this.bankedAddress(text)];
+  }
+
+  /** Undefined if the location is not `file:line` or `:line`. */
+  lineNamed(location: string): { file: string; line: number } | undefined {
     const [, file, line] = /^(.*):(\d+)$/.exec(location.trim()) ?? [];
     const isBank = this.banks && parseNumber(file ?? "") !== undefined && !this.source.files.includes(file);
-    if (line === undefined || isBank) {
-      const text = location.trim().replace(/^\*/, "");
-      // Here a label comes ahead of a register of the same name.
-      return [this.#labelAddress(text) ?? this.bankedAddress(text)];
-    }
+    if (line === undefined || isBank) return undefined;
     if (Number(line) === 0) throw new DebuggerError("lines are numbered from 1");
-    return this.source.addressesOf(this.fileNamed(file), Number(line));
+    return { file: this.fileNamed(file), line: Number(line) };
   }
 
   /** The same, as places to stop at: for a C function, past its prologue. */

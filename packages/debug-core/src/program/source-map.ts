@@ -86,8 +86,8 @@ export class SourceMap {
     this.#banks = needsBanks ? banks : undefined;
     this.isBanked = this.#banks !== undefined;
     for (const [index, line] of lines.entries()) {
-      // Reserved space has no bytes, so it ends where the next line begins.
-      const reserved = line.kind === "reserve" ? (lines[index + 1]?.address ?? 0) - line.address : 0;
+      // Some tables of lines give no size, and the space then ends where the next line begins.
+      const reserved = line.kind === "reserve" ? (line.reserved ?? (lines[index + 1]?.address ?? 0) - line.address) : 0;
       if (reserved <= 0) continue;
       this.#reserved.set(this.addressOf(line), { size: reserved, text: line.text });
       this.#isReserved.fill(1, line.address, line.address + reserved);

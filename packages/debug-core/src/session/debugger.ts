@@ -278,6 +278,17 @@ export class Debugger {
     return this.#valuesOf(this.program.model.flags, true);
   }
 
+  /**
+   * A copy of the screen. At a stop the whole of it is drawn afresh, so that it shows what has just been written where
+   * the beam has yet to go. A picture that depends on the beam's timing is then not as it would be seen.
+   */
+  redrawScreen(): Uint8Array | undefined {
+    const { screen } = this.machine;
+    const copy = () => screen?.frame.slice();
+    const canRedraw = screen && !this.#move && this.#control.isAttached;
+    return canRedraw ? this.#control.lookAhead(screen.cyclesWithinFields(2), copy) : copy();
+  }
+
   /** Innermost first. The last level is the code that was running when the history began. */
   get callStack(): StackLevel[] {
     const { program } = this;

@@ -82,12 +82,12 @@ export class LineStep {
     if (line?.address !== pc) return false;
     if (line.compiled) return this.#isCompiledStop(line, line.compiled);
 
-    const { uses, begun, isContinuation } = program.source.nestingOf(line);
+    const { uses, begun } = program.source.nestingOf(line);
     const depth = this.#goesIn ? -1 : uses.findIndex((use) => !this.#entered.has(use));
     const previous = this.#previous && this.#previous.cycle < cycle ? this.#previous : undefined;
     this.#previous = { cycle, pc, use: uses[depth] };
     if (depth >= 0) return previous ? previous.use !== uses[depth] : begun <= depth;
-    return !isContinuation && !(previous?.pc === pc && program.model.architecture.repeatsAt?.(program.peek, pc));
+    return !(previous?.pc === pc && program.model.architecture.repeatsAt?.(program.peek, pc));
   };
 
   #isCompiledStop(line: SourceLine, { isStart, routine }: NonNullable<SourceLine["compiled"]>): boolean {

@@ -6,6 +6,7 @@ import { CallStack } from "./call-stack.js";
 import { History } from "./history.js";
 import type { ValueChange } from "./move.js";
 import { observe } from "./observers.js";
+import { passTime } from "./pass-time.js";
 import { type Hit, Probe } from "./probe.js";
 
 /** A machine that starts above this, with no source, is taken to be in its own firmware rather than in a called program. */
@@ -100,6 +101,21 @@ export class RunControl {
       else if (access) known.accesses.push(access);
     }
     return triggered;
+  }
+
+  /** Looks at the machine as it would be after so many cycles with the CPU held still, and then puts it back. */
+  lookAhead<Result>(cycles: number, look: () => Result): Result {
+    const { machine, history } = this;
+    const present = history.capture();
+    machine.host.interceptor = { tell() {}, ask: (question) => question() };
+    try {
+      passTime(machine, cycles);
+      return look();
+    } finally {
+      machine.host.interceptor = history;
+      history.restore(present);
+      this.arm(undefined);
+    }
   }
 
   detach(): void {

@@ -2,6 +2,7 @@ import { Counters } from "../analysis/counters.js";
 import { DebuggerError } from "../error.js";
 import { Program, type Target } from "../program/program.js";
 import { ADDRESS_BYTES } from "../session/call-stack.js";
+import { passTime } from "../session/pass-time.js";
 import { RETURN_ADDRESS, ReturnChecker } from "./return-checker.js";
 
 export const DEFAULT_MAX_CYCLES = 100_000_000;
@@ -63,13 +64,7 @@ export class Caller {
   /** Lets time pass with no instruction run, so that a serial port sends the characters that it still holds. */
   drainConsole(): void {
     const { machine } = this.program;
-    const { cpu } = machine;
-    cpu.observe({ beforeInstruction: () => true, beforeInterrupt: () => true });
-    for (let left = CHARACTERS_HELD; left > 0; left--) {
-      cpu.restore({ ...cpu.snapshot(), cycles: cpu.cycles + Math.ceil(machine.clockHz * CHARACTER_SECONDS) });
-      machine.run(1);
-    }
-    cpu.observe(undefined);
+    for (let left = CHARACTERS_HELD; left > 0; left--) passTime(machine, machine.clockHz * CHARACTER_SECONDS);
   }
 
   #pushReturnAddress(): void {

@@ -65,6 +65,9 @@ function add(
   const breakpoint = session.breakpoints.add({ ...settings, trigger });
   context.triggers.set(breakpoint.id, again);
   show(context, breakpoint);
+  const place = read === breakTrigger ? program.lineNamed(subject) : undefined;
+  const bound = place && program.source.bind(place.file, place.line);
+  if (bound && "refusal" in bound) context.print(`it is on the next code, since ${bound.refusal}`);
   const couldBeLine = read === breakTrigger && /^\d+$/.test(subject) && !program.lineAt(Number(subject));
   if (couldBeLine && program.source.files.length > 0)
     context.print(`that is an address; for the line, write :${subject}`);

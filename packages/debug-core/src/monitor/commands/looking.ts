@@ -4,7 +4,7 @@ import { evaluate, portsOf, typedValueOf } from "../../language/expression.js";
 import { dollarHex, hexAndDecimal } from "../../language/numbers.js";
 import { splitAll, splitList } from "../../language/words.js";
 import { registerCell } from "../../program/cpu-model.js";
-import { showCallStack, showInstructions, showSource } from "../code-view.js";
+import { changeLevel, showCallStack, showInstructions, showSource } from "../code-view.js";
 import { type CommandGroup, countOf, fileAndRest, rangeOf, WrongUsage } from "../command.js";
 import type { MonitorContext } from "../context.js";
 import { expressionRow, hexBytes, rowOrReason, variableRow } from "../format.js";
@@ -154,6 +154,20 @@ export const looking: CommandGroup = {
       usage: "[COUNT]",
       summary: "show the call stack",
       run: showCallStack,
+    },
+    {
+      names: ["up"],
+      usage: "[COUNT]",
+      summary: "look at the caller's locals and source",
+      repeats: "whole",
+      run: (context, text) => changeLevel(context, text, 1),
+    },
+    {
+      names: ["down"],
+      usage: "[COUNT]",
+      summary: "undo an up",
+      repeats: "whole",
+      run: (context, text) => changeLevel(context, text, -1),
     },
     {
       names: ["frame", "f", "status"],

@@ -25,7 +25,7 @@ function counted(
     usage: "[COUNT]",
     repeats: "whole",
     async run(context, text) {
-      await context.move({ kind, byInstruction, count: countOf(text, context.program) });
+      await context.move({ kind, byInstruction, byLine: context.stepsByLine, count: countOf(text, context.program) });
     },
   };
 }
@@ -36,7 +36,7 @@ function plain(kind: "finish" | "reverse-finish"): Pick<Command, "usage" | "repe
     repeats: "whole",
     async run(context, text) {
       argumentsOf(text, 0);
-      await context.move({ kind });
+      await context.move({ kind, ...(context.stepsByLine && { byLine: true }) });
     },
   };
 }
@@ -107,6 +107,17 @@ export const running: CommandGroup = {
     { names: ["nexti", "ni"], summary: "step over one instruction, even in C", ...counted("next", true) },
     { names: ["finish", "fin"], summary: "run until the current routine returns", ...plain("finish") },
     {
+      names: ["lines"],
+      usage: "[on|off]",
+      summary: "step by source line, with a macro as a call",
+      details: ["It serves step, next, finish, back and reverse-next. It is off at first, and C always goes by line."],
+      run(context, text) {
+        if (!/^(|on|off)$/i.test(text)) throw new WrongUsage();
+        context.stepsByLine = text.toLowerCase() !== "off";
+        context.print(`steps in assembly now go by ${context.stepsByLine ? "line" : "instruction"}`);
+      },
+    },
+    {
       names: ["until", "u", "advance"],
       usage: "LOCATION",
       summary: "run to a place",
@@ -127,7 +138,7 @@ export const running: CommandGroup = {
         if (!count && !context.host.wait) throw new DebuggerError("give a count: there is no way to break in here");
         const milliseconds = delay ? context.session.evaluate(delay) : SLOW_STEP_MS;
         for (let left = countOf(count, context.program, Number.POSITIVE_INFINITY); left > 0; left--) {
-          const { reason } = await context.move({ kind: "step" });
+          const { reason } = await context.move({ kind: "step", byLine: context.stepsByLine });
           if (reason !== "done" || left === 1 || (await context.host.wait?.(milliseconds)) === false) break;
         }
       },
