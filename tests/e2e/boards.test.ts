@@ -77,3 +77,19 @@ describe("a second serial port", () => {
     expect([heard.join(""), status]).toEqual(["IBM", 0]);
   });
 });
+
+test("a board with a screen keeps its console", () => {
+  const chips = [
+    { name: "vcu", type: "mk3807", port: 0, ram: 0x4000, prom: [101, 76, 93, 0, 27, 22, 0, 0, 0] },
+    { name: "acia", type: "mc6850", port: 0x80 },
+  ];
+  const memory = [{ type: "ram", start: 0, size: "64K" }];
+  const cwd = scratchFolder({
+    "b.json": JSON.stringify({ version: 2, name: "b", cpu: "z80", clockHz: 4e6, memory, chips, console: "acia" }),
+    "p.asm": lines(`;@cpu z80
+;@machine b.json
+ org 100h | out (15),a | ld hl,4000h
+next: in a,(80h) | rra | jr nc,next | in a,(81h) | cp '.' | ret z | ld (hl),a | inc hl | inc a | out (81h),a | jr next`),
+  });
+  expect(wyvern(["run", "p.asm", "--screen-text"], { cwd, input: "HAL." }).stdout).toBe("IBMHAL\n");
+});

@@ -108,6 +108,8 @@ async function attach(
   } else if (machine.screen) {
     const { attachScreen } = await import("../screen/attach.js");
     attachments.push(...attachScreen(machine, machine.screen, flags));
+    // What a console prints would spoil a live screen, so it waits for that to close.
+    attachments.push(attachments.some(({ live }) => live) ? { close: () => output.close() } : output);
   } else {
     const endsWithInput = flags.maxCycles === undefined && flags.serialTcp === undefined;
     const translator = new TerminalTranslator(flags.terminal ?? description.terminal ?? "ansi");

@@ -6,6 +6,7 @@ import { printWarning } from "../host/messages.js";
 import { isForeground } from "../host/terminal.js";
 import type { RunAttachment } from "../run/attachment.js";
 import type { RunFlags } from "../run/command.js";
+import { pipedConsole } from "../run/console-input.js";
 import { hasExactInput } from "../run/exact-input.js";
 import { hasRunOut } from "../run/limits.js";
 import { liveTerminal } from "./live-terminal.js";
@@ -30,9 +31,11 @@ export function attachScreen(machine: Machine, screen: Screen, options: Options)
   const endings = ending(machine, screen, options);
   // The live terminal reads standard input itself.
   const isPiped = !isatty(0) && !hasExactInput(options) && !endings.some(({ live }) => live);
+  // Fields go on passing while a pipe is silent.
+  const piped = keyboard ? pipedKeys(machine, keyboard) : { ...pipedConsole(machine, false), isIdle: () => false };
   return [
     timedInputs(machine, screen, [...hold, ...joystick]),
-    ...(isPiped && keyboard ? [pipedKeys(machine, keyboard)] : []),
+    ...(isPiped ? [piped] : []),
     ...endings,
     untakenKeysWarning(machine),
   ];

@@ -20,7 +20,7 @@ export interface KeyInput extends Pick<Machine, "send"> {
   stopTyping(): void;
 }
 
-/** Turns a terminal's keys into a machine's. The arrows also move the right joystick, and Tab is its button. */
+/** Turns a terminal's keys into a machine's, or else its console's. The arrows also move the right joystick, and Tab is its button. */
 export class TerminalKeys {
   readonly #machine: Machine;
   readonly #screen: Screen;
@@ -63,7 +63,8 @@ export class TerminalKeys {
     const repeated = character === last.character && fields > last.field && fields <= last.field + REPEAT_FIELDS;
     this.#last = { character, field: fields, repeats: repeated ? last.repeats + 1 : 0 };
     if (keyboard?.typing && this.#last.repeats > MOST_REPEATS) return;
-    if (keyboard?.keysFor(character)) this.#input.send({ kind: "type", text: character });
+    if (!keyboard) this.#input.send({ kind: "console", bytes: Buffer.from(character.replace("\n", "\r")) });
+    else if (keyboard.keysFor(character)) this.#input.send({ kind: "type", text: character });
   }
 
   #send(key: string): void {
