@@ -98,3 +98,8 @@ test("boards/voltmeter.asm shows a voltage from the command on its screen", () =
   const { stdout } = wyvern(["run", example, "--frames", "4", "--screen-text", "--voltage", "adc.1=0.8"]);
   expect(stdout).toContain(` 1 ${"#".repeat(10)}${".".repeat(54)}\n`);
 });
+
+test("nanocomputer/keypad.asm does what its comment says", () => {
+  const input = "RIGHT 100 LA 3C ST C3 ST 00 ST 01 ST LEFT 100 ST @AF SS SS SS";
+  expect(printedBy("nanocomputer/keypad.asm", { input })).toBe("     0200  AF\n");
+});

@@ -1,4 +1,4 @@
-; Handing the CPU to the user's program, and taking it back. Neither uses the program's stack.
+; Handing the CPU to the user's program, and taking it back. Only RST 38H and BREAK write below its stack.
 
 ; R counts instruction fetches, and these are the monitor's own on each side of a step.
 FETCHES_IN      equ 12

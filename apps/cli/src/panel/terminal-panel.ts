@@ -14,8 +14,10 @@ const BROWSER_NAMES: Readonly<Record<string, string>> = {
   delete: "Delete",
 };
 const LEGENDS: Readonly<Record<string, string>> = { LEFT: "←", RIGHT: "→", Escape: "Esc", Delete: "Del" };
-/** A digit, with each segment's letter where it is drawn. */
-const SEGMENT_PLACES = [" aaa ", "f   b", " ggg ", "e   c", " ddd "];
+/** For each row of a digit: the segments above and below its left end, the one across, and those at its right end. */
+const DIGIT_ROWS = ["-fa-b", "fegbc", "e-dc-"];
+/** Indexed by the lines that meet there: 1 from above, 2 from below and 4 from across. */
+const [LEFT_ENDS, RIGHT_ENDS] = [" ╹╻┃╺┗┏┣", " ╹╻┃╸┛┓┫"];
 const KEY_WIDTH = 11;
 
 const style = (format: Parameters<typeof styleText>[0], text: string) =>
@@ -67,14 +69,19 @@ export class TerminalPanel extends LiveView {
 
 /** The digits in segments, and beside them in plain characters, to be copied or read aloud. */
 function digitRows({ digitGroups }: FrontPanel, { digits, text }: PanelDisplay): string[] {
-  return SEGMENT_PLACES.map((places, row) => {
-    const drawn = digits.map((segments) =>
-      places.replace(/[a-g]/g, (letter) => ((segments >> "abcdefg".indexOf(letter)) & 1 ? "━┃"[row % 2] : " ")),
-    );
+  return DIGIT_ROWS.map((letters, row) => {
+    const drawn = digits.map((segments) => digitRow(segments, letters));
     const groups = digitGroups.map((size) => drawn.splice(0, size).join(" "));
-    const isMiddle = row === SEGMENT_PLACES.length >> 1;
-    return style(["bold", "redBright"], groups.join("    ")) + (isMiddle ? `    ${style("dim", text)}` : "");
+    return style(["bold", "redBright"], groups.join("    ")) + (row === 1 ? `    ${style("dim", text)}` : "");
   });
+}
+
+function digitRow(segments: number, letters: string): string {
+  const [leftUp, leftDown, across, rightUp, rightDown] = [...letters].map((letter) =>
+    letter === "-" ? 0 : (segments >> "abcdefg".indexOf(letter)) & 1,
+  );
+  const middle = across ? "━━" : "  ";
+  return LEFT_ENDS[leftUp + 2 * leftDown + 4 * across] + middle + RIGHT_ENDS[rightUp + 2 * rightDown + 4 * across];
 }
 
 function lampRows({ lamps }: FrontPanel, { lit }: PanelDisplay): string[] {

@@ -72,7 +72,7 @@ async function runOnce({ file, guestArguments, flags }: Invocation<RunFlags>, sa
     if (flags.report) files.push({ path: flags.report, content: reportOf(session, outcome) });
     if (flags.dumpMemory) files.push({ path: flags.dumpMemory, content: memoryOf(machine) });
 
-    const wasSilent = output.isEmpty && !machine.screen && !machine.panel;
+    const wasSilent = output.isEmpty && !machine.screen && !machine.panel?.read().text;
     if (stop === RESTARTED) printNote("A file was saved. Starting again.");
     else if (stop.kind === "fault") faults.report(stop);
     else if (stop === OUT_OF_CYCLES || stop === REACHED_ADDRESS || wasSilent) printNote(summaryOf(session, outcome));

@@ -67,7 +67,11 @@ export function addScreenOptions(command: Command): Command {
   return command
     .optionsGroup("Screen, keys and sound:")
     .option("--frames <n>", "run without a display, until n fields (50 a second) after reset", numberArgument(1))
-    .option("--type <text>", "type this; \\n is ENTER, \\e BREAK, \\f CLEAR and \\b the left arrow", typedText)
+    .option(
+      "--type <text>",
+      "type this; \\n is ENTER, \\e BREAK, \\f CLEAR and \\b the left arrow; a keypad's keys go by name",
+      typedText,
+    )
     .option("--hold <key[@from[-to]]>", "hold a key down between two fields, as in LEFT@50-80", heldKey)
     .option("--joystick <[side:]x,y[,fire][@field]>", "move a joystick, as in 0,32 or left:63,0,fire@50", joystickMove)
     .option("--screen-text", "print the text screen at the end")

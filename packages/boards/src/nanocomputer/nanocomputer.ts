@@ -60,13 +60,12 @@ export class Nanocomputer extends Board {
 
   /**
    * A program is started as a user would start it, with its address and GO. It may end with RET as well as RST 38H.
-   * An empty one leaves the monitor waiting, and one that fills the ROM's entry replaces the monitor.
+   * One that fills the ROM's entry replaces the monitor.
    */
   override load(image: ProgramImage): void {
     const { cpu, memory, processor } = this;
     const fills = (address: number) => covers(image.segments, memory, address);
-    const isEmpty = image.entry === undefined && image.segments.every(({ bytes }) => bytes.length === 0);
-    if (isEmpty || fills(RESET_ENTRY)) {
+    if (fills(RESET_ENTRY)) {
       place(image.segments, memory, this.name);
       this.reset();
       return;
