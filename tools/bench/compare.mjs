@@ -1,3 +1,19 @@
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+/** The start of a command line that runs the built command. */
+export const WYVERN = [process.execPath, fileURLToPath(new URL("../../apps/cli/dist/main.js", import.meta.url))];
+
+/** Runs a command that must succeed. `seconds` is its CPU time on all cores, which only a shell can tell us. */
+export function timedProcess(command, options = {}) {
+  const timing = ["-c", 'TIMEFORMAT="%R %U %S"; time "$@"', "bash", ...command];
+  const env = { ...process.env, LC_ALL: "C" };
+  const { status, stdout, stderr } = spawnSync("bash", timing, { encoding: "utf8", env, ...options });
+  if (status !== 0) throw new Error(`${command[0]} failed: ${stderr}`);
+  const [elapsed, user, system] = stderr.trim().split("\n").at(-1).split(" ").map(Number);
+  return { seconds: user + system, elapsed, stdout };
+}
+
 /** Runs `work` and returns its result with the CPU time that this process spent, which other load disturbs least. */
 export function timed(work) {
   const before = process.cpuUsage();

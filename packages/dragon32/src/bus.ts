@@ -152,6 +152,13 @@ export class Bus {
     this.ram.bytes[index] = value;
   }
 
+  /** Programs follow the beam by polling PIA0's control registers. A timer would end the run before it changed one. */
+  steadyUntil(address: number): number {
+    const isControlRegister = this.sam.select(address, false) === SamSelect.pia0 && address & 1;
+    if (!isControlRegister || this.#missesPias(address) || this.sam.rate !== "slow") return 0;
+    return this.clock.cycleAt(this.peripherals.nextSyncEdge);
+  }
+
   warn(warning: MachineWarning): void {
     this.#wiring.warn(warning);
   }
@@ -259,6 +266,11 @@ export class Bus {
     this.cpu.stopAt(cycle);
   }
 
+  /** Each timer that is set brings the run's end forward, so none is due before that. */
+  #fireTimers(): void {
+    if (this.cpu.cycles >= this.#runEnd) this.scheduler.catchUp();
+  }
+
   #stretchIfSlow(address: number): void {
     if (this.#stretchesCycles && this.sam.isSlowAddress(address)) this.clock.stretchCycle();
   }
@@ -267,7 +279,7 @@ export class Bus {
     this.#stretchIfSlow(address);
     const select = this.sam.select(address, false);
     if (select < SamSelect.pia0 || select === SamSelect.none) return this.#readMemory(select, address);
-    this.scheduler.catchUp();
+    this.#fireTimers();
     if (select === SamSelect.cartridgeIo) return this.#cartridge?.read(address) ?? this.cpu.dataBus;
     if (this.#missesPias(address)) return this.#acia(select)?.read(address) ?? this.cpu.dataBus;
     return this.peripherals.read(this.#pia(select), address & 3, this.clock.now);
@@ -289,7 +301,7 @@ export class Bus {
       // A 32K board's decoder ignores R/W. So in map type 1 a ROM answers a write too, and overpowers the CPU.
       this.#writeRam(address, this.model.ram === 64 ? value : this.#readMemory(select, address, value));
     } else if (address >= IO_START) {
-      this.scheduler.catchUp();
+      this.#fireTimers();
       if (isSamRegister(address)) this.#writeSam(address, nextCycle);
       else if (select === SamSelect.cartridgeIo) this.#cartridge?.write(address, value);
       else if (select === SamSelect.pia0 || select === SamSelect.pia1) {

@@ -150,6 +150,7 @@ export class Peripherals {
     this.#printer.reset();
     this.typist.restart();
     this.#settle(now);
+    this.#driveInterrupts(now);
   }
 
   /** Passes on the sync edges that no timer was set for. */
@@ -165,21 +166,28 @@ export class Peripherals {
 
   read(pia: Pia, register: number, now: number): number {
     this.#catchUp(now);
+    if (register & 1) return pia.read(register);
+    const wasInterrupting = pia.irq;
     const value = pia.read(register);
-    if (register & 1) return value;
     if (pia === this.pia0 && register === 0 && pia.a.dataSelected) {
       this.keyboardWasRead = true;
       if (this.typist.active) this.typist.observeScan(pia.b.drivenLow, now, this.#wiring.keyboardReader());
     }
     if (pia.a.strobesC2) this.#driveOutputs(now);
-    this.#driveInterrupts(now);
+    if (wasInterrupting || this.#cartOnQ) this.#driveInterrupts(now);
     return value;
+  }
+
+  /** The next tick at which a control register could change without a timer. */
+  get nextSyncEdge(): number {
+    return Math.min(this.#hs.nextEdge, this.#fs.nextEdge);
   }
 
   write(pia: Pia, register: number, value: number, now: number): void {
     this.#catchUp(now);
     pia.write(register, value);
     this.#settle(now);
+    if (register & 1) this.#driveInterrupts(now);
   }
 
   setCart(level: boolean | "q-clock", tick: number): void {
@@ -282,7 +290,6 @@ export class Peripherals {
     if (this.#serialPrinter) this.#serialPrinter.setLine(printerPin, now);
     else this.#printer.setStrobe(printerPin, pia0.b.drivenHigh, now);
     this.#driveOutputs(now);
-    this.#driveInterrupts(now);
   }
 
   #selectRom(): void {

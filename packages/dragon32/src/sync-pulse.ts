@@ -51,6 +51,10 @@ export class SyncPulse {
     input.setC1(this.#high);
   }
 
+  get nextEdge(): number {
+    return this.#nextEdge;
+  }
+
   /** Moves to another time without passing on any edge. */
   seek(now: number): void {
     const { ticks } = this.#timing;

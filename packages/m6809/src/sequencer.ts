@@ -7,6 +7,7 @@ import { InputPin } from "./input-pin.js";
 import { branch, stackForInterrupt, takeVector, Vector } from "./instructions.js";
 import { PAGE_1, PAGE_2, prefixed } from "./opcodes.js";
 import { Stacked } from "./operands.js";
+import { skipPolling } from "./polling.js";
 import { Traps } from "./traps.js";
 import type { M6809Observer, M6809State, TrapHandler } from "./types.js";
 
@@ -163,6 +164,10 @@ export class Sequencer extends Core {
         this.runFast ??= createFastInterpreter(this, traps, fastPlans());
         this.runFast();
         if (this.cyclesLeft <= 0 || traps.guards(this.pc, this.previousPc)) continue;
+        const { cycles } = this;
+        this.runInstruction();
+        skipPolling(this, traps, this.cycles - cycles);
+        continue;
       }
       this.runInstruction();
     } while (this.cyclesLeft > 0);

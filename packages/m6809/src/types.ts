@@ -3,6 +3,11 @@ export interface M6809Bus {
   /** Must return a byte. Dummy cycles arrive here too, most of them at $FFFF. */
   read(address: number): number;
   write(address: number, value: number): void;
+  /**
+   * A loop in mapped memory has just read this address, and does nothing else. Returns the cycle before which another
+   * read would give the same and have no effect, so that those may be left out.
+   */
+  steadyUntil?(address: number): number;
   /** An SWI, SWI2 or SWI3 is about to use `vector`. True ends the run with PC and `cycles` as they were before it. */
   softwareInterrupt?(vector: number): boolean;
   /** A branch or JMP has just landed on itself. True ends the run. */

@@ -3,15 +3,14 @@ import { createHash } from "node:crypto";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { assemble } from "@wyvern8/asm";
 import { z80 } from "@wyvern8/asm-z80";
 import { m6809Source, z80Source } from "../assembler-sources.mjs";
-import { compare, timed } from "../compare.mjs";
+import { compare, timed, timedProcess, WYVERN } from "../compare.mjs";
 import { report, skip } from "../report.mjs";
 
 const lines = 30_000;
-const cli = fileURLToPath(new URL("../../../apps/cli/dist/main.js", import.meta.url));
+const [, cli] = WYVERN;
 const folder = mkdtempSync(join(tmpdir(), "wyvern-bench-"));
 const output = join(folder, "out.bin");
 
@@ -23,17 +22,10 @@ function saved(name, source) {
   return join(folder, name);
 }
 
-/** Runs a command that writes `output`. `seconds` is its CPU time, which only a shell can tell us. */
+/** Runs a command that writes `output`. */
 function wholeProcess(...command) {
   rmSync(output, { force: true });
-  const timing = ["-c", 'TIMEFORMAT="%R %U %S"; time "$@"', "bash", ...command];
-  const { status, stdout, stderr } = spawnSync("bash", timing, {
-    encoding: "utf8",
-    env: { ...process.env, LC_ALL: "C" },
-  });
-  if (status !== 0) throw new Error(`${command[0]} failed: ${stderr}`);
-  const [elapsed, user, system] = stderr.trim().split("\n").at(-1).split(" ").map(Number);
-  return { result: digest(readFileSync(output)), seconds: user + system, elapsed, stdout };
+  return { ...timedProcess(command), result: digest(readFileSync(output)) };
 }
 
 /** What a person waits for. Node compiles on a second core meanwhile, so its CPU time is longer. */
