@@ -3,6 +3,7 @@ import type { DebugProtocol } from "@vscode/debugprotocol";
 import { formatDiagnostic } from "@wyvern8/asm";
 import type { Move, Pause } from "@wyvern8/debugger";
 import { Pacer } from "@wyvern8/machine";
+import { readoutOf } from "@wyvern8/toolchain";
 import { withAdvice } from "../host/advice.js";
 import { ExitStatus } from "../host/failure.js";
 import type { BreakpointBook } from "./breakpoints.js";
@@ -155,7 +156,7 @@ export class Runner {
     this.close();
     const result = judge?.(session.cycles, failure ?? (stop?.reason === "return" ? undefined : stop?.message));
     panel.flush();
-    const screenText = panel.isShown || result ? undefined : session.machine.screen?.text;
+    const screenText = panel.isShown || result ? undefined : readoutOf(session.machine)?.text;
     if (screenText?.isShown) client.print(screenText.read().trimEnd(), "stdout");
     if (result) {
       client.print(`${result.name}: ${result.outcome}`);

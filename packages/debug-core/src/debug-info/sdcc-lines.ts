@@ -38,7 +38,9 @@ export function lineRecords(
     const record = parseRecord(name);
     if (record) starts.get(address)?.push(record) ?? starts.set(address, [record]);
     if (!module) continue;
-    instructions.set(address, { module, line: Number(line) });
+    // A directive may have a record too, at the address of the instruction that follows it.
+    const known = instructions.get(address);
+    if (known?.module !== module || known.line < Number(line)) instructions.set(address, { module, line: Number(line) });
     modules.set(module, (modules.get(module) ?? new Map()).set(Number(line), address));
   }
   for (const records of starts.values()) records.sort((a, b) => a.line - b.line);

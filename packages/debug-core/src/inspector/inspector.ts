@@ -67,7 +67,7 @@ export class Inspector {
     const typed = (variables: ReturnType<typeof scope.locals>) =>
       variables.map(([name, value]) => typedVariable(name, name, value, program));
     const isInC = program.lineAt(activationsOf(program)[level]?.address ?? program.pc)?.compiled?.routine;
-    const text = machine.screen?.text;
+    const text = machine.screen?.text?.read() ?? machine.panel?.read().text;
     const rows = (lines: string) => lines.split("\n").map((value, row) => ({ name: String(row + 1), value }));
     const chips = machine
       .describe()
@@ -81,7 +81,7 @@ export class Inspector {
       group("Flags", () => model.flags.map((flag) => registerVariable(flag, program))),
       this.files.length > 0 && group("Variables", () => [...typed(scope.globals()), ...this.#dataVariables()]),
       chips.length > 0 && group("Chips", () => chips),
-      text && group("Screen", () => rows(text.read())),
+      text !== undefined && group("Screen", () => rows(text.trimEnd())),
     ].filter((each) => typeof each === "object");
   }
 
