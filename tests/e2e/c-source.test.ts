@@ -45,6 +45,13 @@ describeIfPresent(spawnSync("sdcc", ["--version"]).status === 0, "sdcc", "C sour
     expect(stderr).toMatch(/innermost.*\n.*no variable of the program uses a structure "none"/);
   });
 
+  test("an instruction in a module of assembly is on its own line, not on that of a directive before it", () => {
+    const cwd = scratchFolder({ "a.s": " .area _CODE\n .hd64\nstart::\n nop\n halt\n" });
+    execFileSync("sdasz80", ["-oy", "a.s"], { cwd });
+    execFileSync("sdldz80", ["-nyi", "a.ihx", "a.rel"], { cwd });
+    expect(wyvern(["debug", "a.ihx", "--cpu", "z80"], { cwd }).stdout).toMatch(/^a\.s:4 /m);
+  });
+
   test("stepping back finds the loop that overruns its array", () => {
     const { stops, values, calls, stderr } = debug(
       build("--debug"),

@@ -103,6 +103,16 @@ describe("breakpoints", () => {
     expect(await editor.stack()).toEqual(["bump (macro) main.asm:5", "twice (macro) main.asm:9", "start main.asm:18"]);
   });
 
+  test("on the use of a macro that loops back to its start stop once for each use", async () => {
+    const source = ";@cpu z80\nwait macro\n djnz $\n endm\n ld c,2\nagain: wait\n dec c\n jr nz,again\n halt\n";
+    const editor = await open({ "a.asm": source }).load("a.asm");
+    await editor.breakAt("a.asm", 6);
+    expect(await editor.walk("configurationDone", "next", "continue", "reverseContinue")).toEqual(["6", "7", "6", "6"]);
+    expect(await editor.value("c")).toBe("$02 (2)");
+    await editor.go("continue");
+    expect(await editor.go("continue")).toEqual({ exitCode: 0 });
+  });
+
   test.each([
     [{ condition: "b<3" }, [2, 1]],
     [{ hitCondition: "4" }, [2, 1]],
@@ -310,6 +320,7 @@ describe("a launch", () => {
     expect((await editor.ask("exceptionInfo")).description).toContain("the stack is unbalanced");
     expect(await editor.walk("stepBack")).toEqual(["6<3"]);
     expect(await editor.go("continue")).toMatchObject({ reason: "exception" });
+    expect(await editor.go("continue")).toEqual({ exitCode: 1 });
   });
 
   test("without debugging stops for nothing", async () => {

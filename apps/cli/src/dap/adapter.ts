@@ -34,6 +34,7 @@ const CAPABILITIES: Dap.Capabilities = {
   supportsSetVariable: true,
   supportsStepBack: true,
   supportsSteppingGranularity: true,
+  supportsTerminateRequest: true,
   supportsWriteMemoryRequest: true,
 };
 
@@ -73,6 +74,10 @@ export class Adapter extends DebugSession {
     configurationDone: () => {
       if (!this.#isConfigured) this.#afterwards.push(() => this.#launched?.runner.start());
       this.#isConfigured = true;
+    },
+    terminate: () => {
+      this.#launched?.runner.close();
+      this.#afterwards.push(() => this.#client.event("terminated"));
     },
     disconnect: () => {
       this.#launched?.runner.close();

@@ -63,7 +63,12 @@ export class BreakpointBook {
     }
   }
 
-  setLines({ source, breakpoints = [] }: DebugProtocol.SetBreakpointsArguments): DebugProtocol.Breakpoint[] {
+  setLines(request: DebugProtocol.SetBreakpointsArguments): DebugProtocol.Breakpoint[] {
+    const {
+      source,
+      lines = [],
+      breakpoints = lines.map((line): DebugProtocol.SourceBreakpoint => ({ line })),
+    } = request;
     const { path = "" } = source;
     return this.#replace("breakpoint", path, breakpoints, ({ line }, { inspector }) => {
       const file = this.#client.fileAt(path, inspector.files);

@@ -1,6 +1,6 @@
 import { deflateSync } from "node:zlib";
 import { type Debugger, DebuggerError } from "@wyvern8/debugger";
-import { type MachineDescription, TerminalTranslator } from "@wyvern8/toolchain";
+import { type MachineDescription, readoutOf, TerminalTranslator } from "@wyvern8/toolchain";
 import type { Client } from "./client.js";
 import type { CustomRequests, MachineLayout, PanelEvents } from "./protocol.js";
 
@@ -73,6 +73,12 @@ export class Panel {
     else if (kind === "console") session.send({ kind, bytes: this.#translator.press(Buffer.from(input.text)) });
     else if (kind === "stop-typing") session.stopTyping();
     else throw new DebuggerError('"input" must be of the kind key, type, joystick, console or stop-typing');
+  }
+
+  /** Gives a plain client the text of the screen, which it has no other sight of. */
+  printScreen(): void {
+    const text = this.isShown ? undefined : readoutOf(this.#session.machine)?.text;
+    if (text?.isShown) this.#client.print(text.read().trimEnd(), "stdout");
   }
 
   flushConsole(): void {

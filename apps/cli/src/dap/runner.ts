@@ -3,7 +3,6 @@ import type { DebugProtocol } from "@vscode/debugprotocol";
 import { formatDiagnostic } from "@wyvern8/asm";
 import type { Move, Pause } from "@wyvern8/debugger";
 import { Pacer } from "@wyvern8/machine";
-import { readoutOf } from "@wyvern8/toolchain";
 import { withAdvice } from "../host/advice.js";
 import { ExitStatus } from "../host/failure.js";
 import type { BreakpointBook } from "./breakpoints.js";
@@ -27,6 +26,8 @@ export class Runner {
   readonly #breakpoints: BreakpointBook;
   #running: Promise<void> | undefined = undefined;
   #reported: Pause;
+  /** When the latest fault was noticed. */
+  #faultCycle = -1;
   #isOver = false;
   #hasAskedForInput = false;
 
@@ -70,8 +71,10 @@ export class Runner {
     const { pause } = session;
     if (this.#isOver || session.moving || pause === this.#reported) return;
     this.#reported = pause;
+    const isSameFault = this.fault !== undefined && session.machine.cpu.cycles === this.#faultCycle;
     this.fault = undefined;
     panel.flush();
+    if (pause.stop?.kind === "fault" && isSameFault && wasFree) return this.#end(pause.stop.message);
     if (pause.stop?.kind === "fault") return this.#reportFault(pause, withAdvice(pause.stop));
     if (pause.stop?.kind !== "ended") return this.#stopped(this.#reasonFor(pause));
     // If no time has passed, it was stopped at its end already, and has been told to go on.
@@ -118,6 +121,7 @@ export class Runner {
   #askForInput(): void {
     if (this.#hasAskedForInput || this.#debuggee.panel.isShown) return;
     this.#hasAskedForInput = true;
+    this.#debuggee.panel.printScreen();
     this.#client.print("The program is waiting for input. To type a line for it, enter: input TEXT");
   }
 
@@ -135,6 +139,7 @@ export class Runner {
     const lines = [`${diagnosis?.place ?? launch.program}: error: ${message}`, ...(diagnosis?.details ?? [])];
     this.#client.print(lines.join("\n"), "stderr", diagnosis?.line);
     if (launch.noDebug) return this.#end(message);
+    this.#faultCycle = session.machine.cpu.cycles;
     if (diagnosis && diagnosis.cycle < session.machine.cpu.cycles && diagnosis.cycle >= session.history.start) {
       this.#reported = session.perform({ kind: "reverse-continue" });
       this.#debuggee.panel.flush();
@@ -156,8 +161,7 @@ export class Runner {
     this.close();
     const result = judge?.(session.cycles, failure ?? (stop?.reason === "return" ? undefined : stop?.message));
     panel.flush();
-    const screenText = panel.isShown || result ? undefined : readoutOf(session.machine)?.text;
-    if (screenText?.isShown) client.print(screenText.read().trimEnd(), "stdout");
+    if (!result) panel.printScreen();
     if (result) {
       client.print(`${result.name}: ${result.outcome}`);
       for (const problem of result.problems) client.print(formatDiagnostic(problem), "stderr", problem);

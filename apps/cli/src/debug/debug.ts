@@ -42,13 +42,13 @@ export async function debug(
   const source = openCommandSource();
   const host = new NodeMonitorHost(guestOutput, source, {
     program,
-    access: machineAccess(machine, () => [...program.paths, ...(flags.script ?? []), input]),
     maxCycles: flags.maxCycles,
     trueSpeed: flags.trueSpeed === true,
     turbo: flags.turbo === true,
     liveScreen: source.isPerson && process.stdout.isTTY ? liveView() : undefined,
   });
-  const monitor = new Monitor(session, host);
+  const access = machineAccess(machine, () => [...program.paths, ...(flags.script ?? []), input]);
+  const monitor = new Monitor(session, Object.assign(host, access));
   process.on("SIGINT", host.breakIn);
   try {
     if (source.isPerson)

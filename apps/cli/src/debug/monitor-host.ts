@@ -28,7 +28,6 @@ const STYLES: Record<TextRole, Parameters<typeof styleText>[0]> = {
 
 export interface HostSettings {
   readonly program: ProgramFiles;
-  readonly access: MachineAccess;
   /** The most cycles that one command may run forwards. */
   readonly maxCycles: number | undefined;
   readonly trueSpeed: boolean;
@@ -70,7 +69,6 @@ export class NodeMonitorHost implements MonitorHost {
     this.#output = output;
     this.#source = source;
     this.#settings = settings;
-    Object.assign(this, settings.access);
   }
 
   readonly breakIn = (): void => {

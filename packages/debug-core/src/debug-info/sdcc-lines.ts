@@ -40,7 +40,8 @@ export function lineRecords(
     if (!module) continue;
     // A directive may have a record too, at the address of the instruction that follows it.
     const known = instructions.get(address);
-    if (known?.module !== module || known.line < Number(line)) instructions.set(address, { module, line: Number(line) });
+    if (known?.module !== module || known.line < Number(line))
+      instructions.set(address, { module, line: Number(line) });
     modules.set(module, (modules.get(module) ?? new Map()).set(Number(line), address));
   }
   for (const records of starts.values()) records.sort((a, b) => a.line - b.line);

@@ -24,10 +24,22 @@ export function locationOf(text: string, program: Program, atEntry = false): num
 }
 
 /** Throws if the line is data, or is not assembled. */
-export function lineTrigger(file: string, line: number, { source }: Program): Extract<Trigger, { kind: "code" }> {
-  const bound = source.bind(file, line);
+export function lineTrigger(file: string, line: number, program: Program): Extract<Trigger, { kind: "code" }> {
+  const bound = program.source.bind(file, line);
   if ("refusal" in bound) throw new DebuggerError(bound.refusal);
-  return { kind: "code", addresses: bound.addresses, place: { file, line: bound.line } };
+  const place = { file, line: bound.line };
+  const loops = bound.addresses.flatMap((address) => loopsBackTo(address, placeOf(place), program));
+  return { kind: "code", addresses: bound.addresses, place, loops };
+}
+
+/** The jumps to `address` from within the macro that starts there, if `place` uses one. */
+function loopsBackTo(address: number, place: string, program: Program): number[] {
+  const { source } = program;
+  const use = program.nestingAt(address).uses.find((each) => placeOf(each) === place);
+  const own = use ? source.lines.filter((line) => source.nestingOf(line).uses.includes(use)) : [];
+  return own
+    .filter((line) => line.kind === "instruction" && program.decode(line).target === (address & 0xffff))
+    .map((line) => line.address);
 }
 
 export function interruptTrigger(name: string, { model }: Program): Trigger {

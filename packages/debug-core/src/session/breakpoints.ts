@@ -13,6 +13,8 @@ export type Trigger =
       readonly addresses: readonly number[];
       /** The line that they were found by. A stop there is shown inside or outside a macro, as that line is. */
       readonly place?: { readonly file: string; readonly line: number } | undefined;
+      /** Jumps that lead to them and make no hit, as when a macro that is used on that line loops back to its start. */
+      readonly loops?: readonly number[] | undefined;
       /** Or the value of this expression has just changed. It is worked out at every instruction, which is slow. */
       readonly changeOf?: string | undefined;
     }

@@ -47,6 +47,8 @@ export class Probe implements CpuObserver {
   #everyPoint = false;
   #testsNextPoint = false;
   #hits: Hit[] = [];
+  /** The last of `#addresses` that was passed. */
+  #cameFrom = -1;
 
   constructor(program: Program, calls: CallStack, history: History) {
     this.#program = program;
@@ -60,8 +62,12 @@ export class Probe implements CpuObserver {
     const pages = new Set<number>();
     this.#breakpoints = breakpoints.filter(({ enabled }) => enabled);
     this.#watchpoints = this.#breakpoints.filter(({ trigger }) => "access" in trigger);
+    // The instruction after a jump shows that the jump was not taken.
+    const around = (jump: number) => [jump, jump + this.#program.disassemble(jump).length];
     this.#addresses = this.#breakpoints
-      .flatMap(({ trigger }) => (trigger.kind === "code" ? trigger.addresses : []))
+      .flatMap(({ trigger }) =>
+        trigger.kind === "code" ? trigger.addresses.concat(trigger.loops?.flatMap(around) ?? []) : [],
+      )
       .map((address) => address & 0xffff)
       .concat(exitAddress ?? []);
     this.#expressions = this.#breakpoints.flatMap((breakpoint) => {
@@ -84,7 +90,7 @@ export class Probe implements CpuObserver {
     this.#shouldStop = shouldStop;
     this.#testsNextPoint = this.#everyPoint = everyPoint || this.#expressions.length > 0;
     this.takeHits();
-    this.lastPoint = -1;
+    this.lastPoint = this.#cameFrom = -1;
     this.#observe();
   }
 
@@ -151,8 +157,9 @@ export class Probe implements CpuObserver {
       for (const breakpoint of this.#breakpoints) {
         const { trigger } = breakpoint;
         const isHere = trigger.kind === "code" && trigger.addresses.some((address) => this.#program.isAt(address));
-        if (isHere) this.#hits.push({ breakpoint });
+        if (isHere && !trigger.loops?.includes(this.#cameFrom)) this.#hits.push({ breakpoint });
       }
+      this.#cameFrom = pc;
     }
     return this.#shouldStop(cycle, this.takeHits());
   }
