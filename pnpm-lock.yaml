@@ -494,6 +494,9 @@ importers:
       '@wyvern8/z80-wasm':
         specifier: workspace:^
         version: link:../../packages/z80-wasm
+      vscode-jsonrpc:
+        specifier: 10.0.2
+        version: 10.0.2
       wpc-emu:
         specifier: 0.35.8
         version: 0.35.8

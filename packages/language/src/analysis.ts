@@ -1,5 +1,6 @@
 import { type CrossReference, type FileReader, Source } from "@wyvern8/asm";
 import { type AssembledSource, assembleSource, type SourceOptions, ToolchainError } from "@wyvern8/toolchain";
+import type { LineFacts } from "./line-facts.js";
 import { Names } from "./names.js";
 import { Syntax, type Token } from "./syntax.js";
 
@@ -21,6 +22,8 @@ export class Analysis {
   readonly options: SourceOptions;
   /** @internal Each file as it was read. */
   readonly contents = new Map<string, Content>();
+  /** @internal By file, once they have been asked for. */
+  readonly facts = new Map<string, ReadonlyMap<number, LineFacts>>();
   readonly #lines = new Map<string, readonly string[]>();
   #names: Names | undefined;
 

@@ -1,7 +1,8 @@
 import type { Definition, Place } from "@wyvern8/asm";
 import { cpuNames, dialectNames, machineNames } from "@wyvern8/toolchain";
 import type { Analysis } from "./analysis.js";
-import { describeValue } from "./hover.js";
+import { describeValue, helpOn } from "./hover.js";
+import { isOperation } from "./syntax.js";
 
 export interface Completion {
   readonly text: string;
@@ -40,20 +41,24 @@ export function completionsAt(analysis: Analysis, at: Place, text = analysis.lin
   const tokens = analysis.syntax.tokens(`${before}x`);
   const word = tokens.at(-1);
   const column = (word?.from ?? before.length) + 1;
-  const operation = tokens.find(({ kind }) => kind === "mnemonic" || kind === "directive" || kind === "call");
+  const operation = tokens.findLast(isOperation);
   const model = (operation === word ? word?.text.slice(0, -1) : operation?.text) ?? "";
   const cased = (name: string) => (/[A-Z]/.test(model) && !/[a-z]/.test(model) ? name.toUpperCase() : name);
   const builtIn = (names: Iterable<string>, kind: Completion["kind"]) =>
-    Array.from(names, (name) => ({ text: cased(name), kind }));
+    Array.from(names, (name) => ({
+      text: cased(name),
+      kind,
+      detail: kind === "register" ? undefined : helpOn(analysis, name)[0]?.meaning,
+    }));
   const { mnemonics, registers, dialect } = analysis.syntax;
-  const isOperation = ({ kind }: Completion) => kind === "macro" || kind === "structure" || kind === "text";
+  const isCallable = ({ kind }: Completion) => kind === "macro" || kind === "structure" || kind === "text";
 
   switch (word?.kind) {
     case "mnemonic":
     case "directive":
     case "call": {
       const directives = Object.keys(dialect.directives).filter((name) => !mnemonics.has(name) && /\w/.test(name));
-      const own = namesInSight(analysis, at).filter(isOperation);
+      const own = namesInSight(analysis, at).filter(isCallable);
       return { column, choices: [...builtIn(mnemonics, "mnemonic"), ...builtIn(directives, "directive"), ...own] };
     }
     case "name":

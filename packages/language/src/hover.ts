@@ -1,8 +1,11 @@
 import type { Definition, Place, SourceRange } from "@wyvern8/asm";
 import { hex } from "@wyvern8/machine";
+import { cpuNames } from "@wyvern8/toolchain";
 import type { Analysis } from "./analysis.js";
-import { describeCost, factsIn } from "./line-facts.js";
+import { type Help, helpFor } from "./help/index.js";
+import { describeCost, factsIn, type LineFacts } from "./line-facts.js";
 import { covers, originalOf } from "./names.js";
+import { isOperation, type Token } from "./syntax.js";
 
 /** All of it is plain text. */
 export interface Hover {
@@ -17,29 +20,42 @@ const MOST_COMMENT_LINES = 20;
 /** What there is to say of the name, instruction or directive at a place. */
 export function hoverAt(analysis: Analysis, at: Place): Hover | undefined {
   const { file, line } = at;
-  const rangeOf = ({ from, to }: { from: number; to: number }) => ({ file, line, column: from + 1, length: to - from });
-  const token = analysis.tokensAt(at).findLast((each) => covers(rangeOf(each), at));
-  const isOperation = token?.kind === "mnemonic" || token?.kind === "directive" || token?.kind === "call";
-  const cost = isOperation ? costAt(analysis, at) : [];
+  const rangeOf = ({ from, to }: Token) => ({ file, line, column: from + 1, length: to - from });
+  const operations = analysis.tokensAt(at).filter(isOperation);
+  const operation = operations.find((token) => covers(rangeOf(token), at));
+  const facts = operation && factsIn(analysis, file).get(line);
+  const cost = facts?.size ? [describeFacts(facts)] : [];
   const name = analysis.names.at(at);
   if (name) {
     const { code, paragraphs } = explain(analysis, name.definitions);
-    return {
-      range: { file, line, column: name.column, length: name.length },
-      code,
-      paragraphs: [...paragraphs, ...cost],
-    };
+    const range = { file, line, column: name.column, length: name.length };
+    return { range, code, paragraphs: [...paragraphs, ...cost] };
   }
-  if (!isOperation || cost.length === 0) return undefined;
-  return { range: rangeOf(token), code: [], paragraphs: cost };
+  if (!operation) return undefined;
+
+  // The bytes tell which form of an instruction this is, provided that they are all its own.
+  const isWhole = operations.length === 1 && facts?.cycles && facts.bytes.length === facts.size;
+  const helps = helpOn(analysis, operation.text, isWhole ? Uint8Array.from(facts.bytes) : undefined);
+  if (helps.length + cost.length === 0) return undefined;
+  const paragraphs = helps.map(({ syntax, meaning, flags }) =>
+    [helps.length === 1 ? meaning : `${syntax}: ${meaning}`, ...(flags ? [flags] : [])].join("\n"),
+  );
+  return {
+    range: rangeOf(operation),
+    code: helps.length === 1 ? [helps[0].syntax] : [],
+    paragraphs: [...paragraphs, ...cost],
+  };
 }
 
-function costAt(analysis: Analysis, { file, line }: Place): string[] {
-  const facts = factsIn(analysis, file).get(line);
-  if (!facts?.size) return [];
-  if (facts.address === undefined) return [describeCost(facts)];
-  const bytes = facts.bytes.map((byte) => hex(byte, 2)).join(" ") + (facts.size > facts.bytes.length ? " …" : "");
-  return [`${describeCost(facts)}, at $${hex(facts.address, 4)}: ${bytes}`];
+/** There is none for a CPU of the user's own. */
+export const helpOn = ({ assembled }: Analysis, word: string, bytes?: Uint8Array): Help[] =>
+  cpuNames.includes(assembled.cpu) ? helpFor(assembled, word, bytes) : [];
+
+function describeFacts(facts: LineFacts): string {
+  const { address, bytes, size } = facts;
+  if (address === undefined) return describeCost(facts);
+  const shown = bytes.map((byte) => hex(byte, 2)).join(" ") + (size > bytes.length ? " …" : "");
+  return `${describeCost(facts)}, at $${hex(address, 4)}: ${shown}`;
 }
 
 export function describeValue(value: number): string {

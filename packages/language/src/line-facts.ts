@@ -33,8 +33,10 @@ function add(
 ): void {
   const before = facts.get(line);
   const kept = before?.bytes ?? [];
+  const total = sum(before ?? NOTHING, { size: bytes.length, cycles });
   facts.set(line, {
-    ...sum(before ?? NOTHING, { size: bytes.length, cycles }),
+    size: total.size,
+    cycles: total.cycles,
     address: before?.address ?? (bytes.length > 0 || kind === "reserve" ? address : undefined),
     bytes: kept.length < MOST_BYTES ? [...kept, ...bytes.subarray(0, MOST_BYTES - kept.length)] : kept,
     value: before?.value ?? value,
@@ -57,28 +59,36 @@ export function factsByLine(lines: readonly AssembledLine[], file: string): Map<
 /** For the lines in the bodies of macros and repeats: what each made in the first expansion that reached it. */
 function factsInBodies(lines: readonly AssembledLine[], file: string): Map<number, LineFacts> {
   const facts = new Map<number, LineFacts>();
-  const finished = new Set<number>();
-  let current: number[] = [];
-  for (const record of lines) {
-    const places = [record, ...record.chain].filter(
-      (_, depth) => (record.chain[depth]?.kind ?? "include") !== "include",
-    );
-    const numbers = places.filter((place) => place.file === file).map(({ line }) => line);
-    for (const line of current) if (!numbers.includes(line) && facts.has(line)) finished.add(line);
-    current = numbers;
-    if (record.bytes.length > 0) for (const line of new Set(numbers)) if (!finished.has(line)) add(facts, line, record);
+  // A line has a record for each of its statements: first as the body is collected, and then in each expansion.
+  const statements = new Map<number, number>();
+  const begun = new Map<number, number>();
+  for (const [index, record] of lines.entries()) {
+    const { chain, line, kind, bytes } = record;
+    if (record.file === file && (chain[0]?.kind ?? "include") === "include") {
+      if (kind === "skipped")
+        statements.set(line, lines[index - 1]?.line === line ? (statements.get(line) ?? 0) + 1 : 1);
+    } else if (record.file === file && (facts.has(line) || kind !== "skipped")) {
+      begun.set(line, (begun.get(line) ?? 0) + 1);
+    }
+    if (bytes.length === 0 || chain.length === 0) continue;
+    const places = [record, ...chain].filter((_, depth) => (chain[depth]?.kind ?? "include") !== "include");
+    for (const own of new Set(places.filter((place) => place.file === file).map((place) => place.line)))
+      if ((begun.get(own) ?? 0) <= (statements.get(own) ?? 1)) add(facts, own, record);
   }
   return facts;
 }
 
 /** As `factsByLine`, with the lines in the bodies of macros and repeats too, and at a macro's heading the sum of its body. */
-export function factsIn(analysis: Analysis, file: string): Map<number, LineFacts> {
+export function factsIn(analysis: Analysis, file: string): ReadonlyMap<number, LineFacts> {
+  const known = analysis.facts.get(file);
+  if (known) return known;
   const { lines } = analysis.assembled.result;
   const facts = new Map([...factsInBodies(lines, file), ...factsByLine(lines, file)]);
   for (const { first, last, macro } of analysis.crossReference.blocks.filter((block) => block.file === file)) {
     const body = macro ? sumOf(facts, first + 1, last) : NOTHING;
     if (body.size > 0) facts.set(first, { ...body, address: undefined, bytes: [], value: undefined });
   }
+  analysis.facts.set(file, facts);
   return facts;
 }
 

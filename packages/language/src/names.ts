@@ -16,6 +16,8 @@ export const SCOPE_MARKS = /^[.@!]*/;
 export const covers = (range: SourceRange, { column }: Place) =>
   column >= range.column && column <= range.column + range.length;
 
+export const overlaps = ({ column, length }: SourceRange, { from, to }: Token) => column <= to && column + length > from + 1;
+
 export const isSamePlace = (a: Place, b: Place) => a.column === b.column && a.line === b.line && a.file === b.file;
 
 /** The names of a program, line by line: those that the assembler resolved, and the other words as it would have. */
@@ -40,19 +42,17 @@ export class Names {
   onLine(file: string, line: number, tokens = this.#analysis.tokensAt({ file, line })): Occurrence[] {
     const text = this.#analysis.lineAt({ file, line });
     const uses = grouped(this.#uses.get(file)?.get(line) ?? [], ({ column }) => column);
-    const found: Occurrence[] = Array.from(uses, ([column, [{ length }]]) => ({
-      ...{ file, line, column, length },
-      text: text.slice(column - 1, column - 1 + length),
-      definitions: (uses.get(column) ?? []).map(({ definition }) => definition),
-    }));
-    const resolved = [...found];
+    const occurrence = (column: number, length: number, definitions: Definition[]): Occurrence => {
+      return { file, line, column, length, text: text.slice(column - 1, column - 1 + length), definitions };
+    };
+    const resolved = Array.from(uses, ([column, own]) => occurrence(column, own[0].length, own.map(({ definition }) => definition)));
+    const found = [...resolved];
     for (const token of tokens) {
-      const range = { file, line, column: token.from + 1, length: token.text.length };
-      if (resolved.some(({ column, length }) => column <= token.to && column + length > range.column)) continue;
-      const definitions = this.#meanings(token, range);
-      if (definitions.length > 0) found.push({ ...range, text: token.text, definitions });
+      if (resolved.some((name) => overlaps(name, token))) continue;
+      const definitions = this.#meanings(token, { file, line, column: token.from + 1 });
+      if (definitions.length > 0) found.push(occurrence(token.from + 1, token.text.length, definitions));
     }
-    return found.sort((a, b) => a.column - b.column).flatMap((occurrence) => this.#parts(occurrence));
+    return found.sort((a, b) => a.column - b.column).flatMap((whole) => this.#parts(whole));
   }
 
   /** As it was typed where it is defined. */
@@ -61,10 +61,10 @@ export class Names {
   }
 
   /** What a word that the assembler did not resolve would mean. */
-  #meanings({ kind, text }: Token, at: SourceRange): Definition[] {
+  #meanings({ kind, text }: Token, at: Place): Definition[] {
     if (kind === "comment" || kind === "setting" || kind === "number" || kind === "string") return [];
     const { crossReference } = this.#analysis;
-    const definition = crossReference.lookUp(text, at, this.#skippedOwner(at));
+    const definition = crossReference.lookUp(text, at, this.#skippedOwner(text, at));
     if (definition?.kind === "parameter" || definition?.kind === "text") return [definition];
     if (kind === "call") return definition?.kind === "macro" || definition?.kind === "structure" ? [definition] : [];
     if (kind !== "name" && kind !== "label") return [];
@@ -89,14 +89,14 @@ export class Names {
   }
 
   /** In a false branch, the last label there that would own the local ones. */
-  #skippedOwner({ file, line }: Place): string | undefined {
+  #skippedOwner(word: string, { file, line }: Place): string | undefined {
     const { crossReference, syntax } = this.#analysis;
     const { isLocal } = syntax.dialect.names;
     const branch =
-      isLocal && crossReference.skipped.find((each) => each.file === file && each.first <= line && line <= each.last);
+      isLocal?.(word) && crossReference.skipped.find((each) => each.file === file && each.first <= line && line <= each.last);
     for (let number = line; branch && number >= branch.first; number--) {
       const [first, second] = this.#analysis.tokensAt({ file, line: number });
-      if (first?.kind === "label" && !isLocal(first.text) && !/^(equ|set|defl|:?=)$/i.test(second?.text ?? ""))
+      if (first?.kind === "label" && !isLocal?.(first.text) && !/^(equ|set|defl|:?=)$/i.test(second?.text ?? ""))
         return first.text;
     }
     return undefined;

@@ -1,5 +1,6 @@
 import type { Definition, Place } from "@wyvern8/asm";
 import type { Analysis } from "./analysis.js";
+import { addTo } from "./grouped.js";
 import { type Occurrence, originalOf, SCOPE_MARKS } from "./names.js";
 import { placeKey } from "./navigation.js";
 
@@ -25,7 +26,7 @@ export function findReferences(at: Place, programsOf: (file: string) => readonly
   const definitions = new Map<Analysis, Set<Definition>>();
   const programs = new Map<string, readonly Analysis[]>();
   const pending: [Analysis, Definition][] = [];
-  const searches = new Map<Analysis, Map<string, Occurrence[]>>();
+  const searches = new Map<Analysis, Map<string, Map<Definition, Occurrence[]>>>();
 
   function programsAt({ file }: Place): readonly Analysis[] {
     if (!programs.has(file)) programs.set(file, programsOf(file));
@@ -48,11 +49,11 @@ export function findReferences(at: Place, programsOf: (file: string) => readonly
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [analysis, definition] = next;
     const word = analysis.names.spellingOf(definition).replace(SCOPE_MARKS, "").toLowerCase();
-    const searched = searches.get(analysis) ?? new Map<string, Occurrence[]>();
+    const searched = searches.get(analysis) ?? new Map<string, Map<Definition, Occurrence[]>>();
     searches.set(analysis, searched.set(word, searched.get(word) ?? occurrencesNear(analysis, word)));
-    for (const occurrence of searched.get(word) ?? []) {
+    for (const occurrence of searched.get(word)?.get(definition) ?? []) {
       const key = placeKey(occurrence);
-      if (occurrences.has(key) || !occurrence.definitions.some((each) => originalOf(each) === definition)) continue;
+      if (occurrences.has(key)) continue;
       occurrences.set(key, occurrence);
       addPlace(occurrence);
     }
@@ -65,8 +66,8 @@ export function findReferences(at: Place, programsOf: (file: string) => readonly
   return { occurrences: [...occurrences.values()].sort(inOrder), definitions };
 }
 
-/** The names on each line that has a word, or has a resolved name of that definition in some other spelling. */
-function occurrencesNear(analysis: Analysis, word: string): Occurrence[] {
+/** By definition, the names on each line that has a word, or has what the assembler took for it in another spelling. */
+function occurrencesNear(analysis: Analysis, word: string): Map<Definition, Occurrence[]> {
   const { crossReference, names } = analysis;
   const lines = new Map<string, { file: string; line: number }>();
   for (const file of crossReference.sources) {
@@ -79,5 +80,8 @@ function occurrencesNear(analysis: Analysis, word: string): Occurrence[] {
     if (!isSpeltSo.has(definition)) isSpeltSo.set(definition, names.spellingOf(definition).toLowerCase() === word);
     if (isSpeltSo.get(definition) && analysis.reads(file)) lines.set(`${line}:${file}`, { file, line });
   }
-  return [...lines.values()].flatMap(({ file, line }) => names.onLine(file, line));
+  const found = new Map<Definition, Occurrence[]>();
+  for (const occurrence of [...lines.values()].flatMap(({ file, line }) => names.onLine(file, line)))
+    for (const definition of occurrence.definitions) addTo(found, originalOf(definition), occurrence);
+  return found;
 }

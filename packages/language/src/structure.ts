@@ -2,7 +2,7 @@
 import type { Definition, LineRange, SourceRange } from "@wyvern8/asm";
 import type { Analysis } from "./analysis.js";
 import { describeValue } from "./hover.js";
-import { distinct } from "./navigation.js";
+import { placeKey } from "./navigation.js";
 
 /** A definition, at the place of its name. */
 export interface OutlineItem extends SourceRange {
@@ -14,7 +14,8 @@ export interface OutlineItem extends SourceRange {
   readonly children: readonly OutlineItem[];
 }
 
-interface Entry extends SourceRange {
+interface Entry {
+  readonly place: SourceRange;
   readonly definition: Definition;
 }
 
@@ -24,17 +25,19 @@ export function outlineOf(analysis: Analysis, file: string): OutlineItem[] {
   const listed = definitions.filter(({ kind, name }) => kind !== "parameter" && !name.includes(" "));
   const entries: Entry[] = listed.flatMap((definition) =>
     definition.places.flatMap((place, index) =>
-      place.file === file && (index === 0 || definition.kind === "module") ? [{ ...place, definition }] : [],
+      place.file === file && (index === 0 || definition.kind === "module") ? [{ place, definition }] : [],
     ),
   );
-  const queue = distinct(entries).sort((a, b) => b.line - a.line || b.column - a.column);
+  // A place in a macro defines something in each call, and is listed once.
+  const once = new Map(entries.toReversed().map((entry) => [placeKey(entry.place), entry]));
+  const queue = [...once.values()].sort((a, b) => b.place.line - a.place.line || b.place.column - a.place.column);
   const endOfMacro = new Map(blocks.filter((block) => block.file === file).map(({ first, last }) => [first, last]));
 
   function holds(
-    { definition: { kind, name, local }, line }: Entry,
-    { definition: next, line: nextLine }: Entry,
+    { definition: { kind, name, local }, place: { line } }: Entry,
+    { definition: next, place }: Entry,
   ): boolean {
-    if (kind === "macro") return nextLine <= (endOfMacro.get(line) ?? line);
+    if (kind === "macro") return place.line <= (endOfMacro.get(line) ?? line);
     if (kind === "module" || kind === "structure") return next.name.startsWith(`${name}.`);
     return kind === "label" && !local && next.local;
   }
@@ -52,17 +55,17 @@ export function outlineOf(analysis: Analysis, file: string): OutlineItem[] {
     const items: OutlineItem[] = [];
     for (let entry = queue.at(-1); entry && (!parent || holds(parent, entry)); entry = queue.at(-1)) {
       queue.pop();
-      const { definition, ...range } = entry;
+      const { definition, place: { line, column, length } } = entry;
       const { kind, value, parameters } = definition;
       const children = take(entry);
       const runsOn = kind === "label" || children.length > 0;
-      const end = runsOn ? endBefore(queue.at(-1)?.line ?? analysis.linesOf(file).length + 1, range.line) : range.line;
+      const end = runsOn ? endBefore(queue.at(-1)?.place.line ?? analysis.linesOf(file).length + 1, line) : line;
       items.push({
-        ...range,
+        file, line, column, length,
         name: analysis.names.spellingOf(definition),
         kind,
         detail: value === undefined ? parameters?.join(", ") : describeValue(value),
-        last: Math.max((kind === "macro" && endOfMacro.get(range.line)) || end, children.at(-1)?.last ?? 0),
+        last: Math.max((kind === "macro" && endOfMacro.get(line)) || end, children.at(-1)?.last ?? 0),
         children,
       });
     }

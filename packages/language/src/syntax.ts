@@ -13,6 +13,8 @@ export interface Token {
   readonly to: number;
 }
 
+export const isOperation = ({ kind }: Token) => kind === "mnemonic" || kind === "directive" || kind === "call";
+
 type Field = "label" | "operation" | "operands";
 
 const escaped = (characters: string) => characters.replace(/[^\w]/g, "\\$&");
@@ -20,6 +22,9 @@ const matchAt = (pattern: RegExp, text: string, index: number) => {
   pattern.lastIndex = index;
   return pattern.exec(text)?.[0];
 };
+
+const skipSpaces = (line: string, from: number) => from + (matchAt(/\s*/y, line, from)?.length ?? 0);
+const tokenOf = (kind: TokenKind, text: string, from: number): Token => ({ kind, text, from, to: from + text.length });
 
 /** Motorola's directives whose text stands between any two like characters. */
 const DELIMITED_TEXT = /^fc[cnsz]$/i;
@@ -68,51 +73,46 @@ export class Syntax {
 
   tokens(line: string): Token[] {
     const tokens: Token[] = [];
-    const { lines } = this.dialect;
-    const margin = (lines.lineNumbers && /^\d+\s/.exec(line)?.[0].length) || 0;
+    const margin = (this.dialect.lines.lineNumbers && /^\d+\s/.exec(line)?.[0].length) || 0;
     let field: Field = "label";
     let operation: Token | undefined;
-    let end = margin;
-    for (let from = margin; from < line.length; ) {
-      if (/\s/.test(line[from])) {
-        from++;
-        continue;
-      }
+    for (let end = margin, from = skipSpaces(line, end); from < line.length; from = skipSpaces(line, end)) {
       let token: Token | undefined;
-      const take = (kind: TokenKind, text: string | undefined) => {
-        if (text && !token) token = { kind, text, from, to: from + text.length };
-      };
-      const isFirstOperand = operation?.to === end;
-      if (
-        this.#startsComment(line, from, field) ||
-        (operation && from > end && this.#endsOperands(line, operation, end, from))
-      ) {
-        take(/^\s*;@/.test(line) ? "setting" : "comment", line.slice(from));
+      if (this.#startsComment(line, from, field) || (operation && this.#endsOperands(line, operation, end, from))) {
+        token = tokenOf(/^\s*;@/.test(line) ? "setting" : "comment", line.slice(from), from);
       } else if (field !== "operands") {
-        const word =
-          matchAt(this.#name, line, from) ??
-          matchAt(field === "label" ? /[.#]?\w[\w$@?]*/y : /[.#]\w+|:?=/y, line, from);
-        if (word)
-          take(
-            field === "label" && this.#isLabel(line, word, from, from === margin) ? "label" : this.#kindOf(word),
-            word,
-          );
+        token = this.#leadingWord(line, from, field, from === margin);
         if (token?.kind === "label") field = "operation";
         else if (token || line[from] !== ":") [field, operation] = ["operands", token];
       } else if (this.#startsStatement(line, from)) {
         [field, operation] = ["operation", undefined];
       } else {
-        if (isFirstOperand && DELIMITED_TEXT.test(operation?.text ?? ""))
-          take("string", matchAt(/([^\w\s]).*?\1/y, line, from));
-        take("number", matchAt(this.#number, line, from));
-        const name = matchAt(/af'/iy, line, from) ?? matchAt(this.#name, line, from);
-        take(name && this.registers.has(name.toLowerCase().replace("'", "")) ? "register" : "name", name);
-        take("string", matchAt(this.#string, line, from));
+        token = this.#operand(line, from, operation?.to === end && DELIMITED_TEXT.test(operation.text));
       }
       if (token) tokens.push(token);
-      from = end = token?.to ?? from + 1;
+      end = token?.to ?? from + 1;
     }
     return tokens;
+  }
+
+  /** A label or an operation. */
+  #leadingWord(line: string, from: number, field: Field, atMargin: boolean): Token | undefined {
+    const other = field === "label" ? /[.#]?\w[\w$@?]*/y : /[.#]\w+|:?=/y;
+    const word = matchAt(this.#name, line, from) ?? matchAt(other, line, from);
+    if (!word) return undefined;
+    const isLabel = field === "label" && this.#isLabel(line, word, from, atMargin);
+    return tokenOf(isLabel ? "label" : this.#kindOf(word), word, from);
+  }
+
+  #operand(line: string, from: number, isDelimited: boolean): Token | undefined {
+    const delimited = isDelimited ? matchAt(/([^\w\s]).*?\1/y, line, from) : undefined;
+    if (delimited) return tokenOf("string", delimited, from);
+    const number = matchAt(this.#number, line, from);
+    if (number) return tokenOf("number", number, from);
+    const name = matchAt(/af'/iy, line, from) ?? matchAt(this.#name, line, from);
+    if (name) return tokenOf(this.registers.has(name.toLowerCase().replace("'", "")) ? "register" : "name", name, from);
+    const string = matchAt(this.#string, line, from);
+    return string ? tokenOf("string", string, from) : undefined;
   }
 
   #directive(word: string): Operation | undefined {
@@ -130,12 +130,15 @@ export class Syntax {
     const rest = line.slice(from + word.length);
     const [, next = "", more] = /^\s*([.#]?\w+|:?=)(\s*[^\s;,])?/.exec(rest) ?? [];
     const { labels, blocksInColumn } = this.dialect.lines;
-    const isOperation = this.#kindOf(word) !== "call";
+    const isBuiltIn = this.#kindOf(word) !== "call";
     const takesLabel = this.#directive(next.toLowerCase())?.ownsLabel;
-    if (/^:(?!=)/.test(rest) || (takesLabel && (!isOperation || (more !== undefined && !this.roleOf(word)))))
+    if (
+      /^:(?!=)/.test(rest) ||
+      (takesLabel && (!isBuiltIn || (more !== undefined && (!this.roleOf(word) || /^equ$/i.test(next)))))
+    )
       return true;
     if (labels === "colon") return false;
-    if (!isOperation) return atMargin || labels === "unless-operation";
+    if (!isBuiltIn) return atMargin || labels === "unless-operation";
     if (!atMargin || (this.roleOf(word) && (blocksInColumn || labels !== "column"))) return false;
     // A local label may be spelt like a directive, as in `.byte lda #0`.
     return /^\w/.test(word) ? labels === "column" : this.mnemonics.has(next.toLowerCase());
@@ -152,7 +155,7 @@ export class Syntax {
   /** Whether the spaces between `end` and `from` start a comment that has no mark. */
   #endsOperands(line: string, operation: Token, end: number, from: number): boolean {
     const { operandEnd } = this.dialect.lines;
-    if (operandEnd === "comment") return false;
+    if (operandEnd === "comment" || from === end) return false;
     if (operation.to === end) return operation.kind === "mnemonic" && this.#isInherent(operation.text.toLowerCase());
     if (operandEnd === "space") return true;
     const followsValue = /[^-+*/&|^,=<>(#!~%[]/.test(line[end - 1]);

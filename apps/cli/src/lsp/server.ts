@@ -46,8 +46,10 @@ export function serve(): void {
     diagnostics.schedule();
   }
 
-  connection.onInitialize(({ capabilities, workspaceFolders, rootUri }) => {
+  connection.onInitialize(({ capabilities, workspaceFolders, rootUri, initializationOptions }) => {
     client.capabilities = capabilities;
+    const hintColumn = initializationOptions?.hintColumn;
+    client.hintColumn = Number.isInteger(hintColumn) && hintColumn <= 200 ? hintColumn : undefined;
     folders = (workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : [])).map(({ uri }) => client.pathOf(uri));
     workspace.refresh(folders);
     return { capabilities: CAPABILITIES, serverInfo: { name: "wyvern", version: manifest.version } };

@@ -7,10 +7,7 @@ import type { Block, CrossReference, Definition, FileUse, LineRange, NameUse, So
 import type { DeclarationNote, DeclaredKind, Recorder, SymbolNote, Visit } from "./recorder.js";
 import { TypedText } from "./typed-text.js";
 
-interface Draft extends Definition {
-  field?: Definition | undefined;
-  readonly places: SourceRange[];
-}
+type Draft = { -readonly [Key in keyof Definition]: Definition[Key] } & { places: SourceRange[] };
 
 /** What LOCAL puts before a name to make it unique. */
 const uniquePrefix = /^\?\?\d+_/;
@@ -31,7 +28,8 @@ export class CrossReferenceBuilder implements CrossReference {
   private readonly macros = new Map<string, { macro: Definition; parameters: Definition[] }>();
   /** By file and line, the visit that says most about that line. */
   private readonly visits = new Map<string, Visit[]>();
-  private readonly placesSeen = new Map<Definition, Set<string>>();
+  /** The places that name each definition, and whether they define it. */
+  private readonly placesSeen = new Map<Definition, Map<string, boolean>>();
   private readonly typed: TypedText;
 
   constructor(
@@ -86,32 +84,34 @@ export class CrossReferenceBuilder implements CrossReference {
     return `${kind} ${kind === "macro" && !this.assembly.dialect.macros.caseSensitive ? name.toLowerCase() : name}`;
   }
 
-  private define(definition: Omit<Definition, "places">): Draft {
-    const draft = { ...definition, places: [] };
+  private define(kind: Definition["kind"], name: string, local: boolean): Draft {
+    const draft = { kind, name, local, value: undefined, parameters: undefined, field: undefined, places: [] };
     this.definitions.push(draft);
     return draft;
   }
 
   private use(range: SourceRange | undefined, definition: Draft, defines: boolean): void {
     if (!range) return;
-    const seen = this.placesSeen.get(definition) ?? new Set();
-    const key = `${range.column}:${lineKey(range.file, range.line)}`;
-    if (!seen.has(key)) this.uses.push({ ...range, definition });
-    if (defines && !seen.has(`=${key}`)) definition.places.push(range);
-    this.placesSeen.set(definition, defines ? seen.add(key).add(`=${key}`) : seen.add(key));
+    const { file, line, column, length } = range;
+    const seen = this.placesSeen.get(definition) ?? new Map();
+    const key = `${column}:${lineKey(file, line)}`;
+    if (!seen.has(key)) this.uses.push({ file, line, column, length, definition });
+    if (defines && !seen.get(key)) definition.places.push(range);
+    this.placesSeen.set(definition, seen.set(key, defines || seen.get(key)));
   }
 
   private addDeclaration(note: DeclarationNote): void {
     const { kind, word, fullName, defines, parameters, line } = note;
     const key = this.keyOf(kind, fullName);
-    const definition = this.declared.get(key) ?? this.define({ kind, name: fullName, local: false, parameters });
+    const definition = this.declared.get(key) ?? this.define(kind, fullName, false);
+    definition.parameters ??= parameters;
     this.declared.set(key, definition);
     const range = this.typed.find(word, 0, note);
     this.use(range, definition, defines);
     const heading = lineKey(line.file, line.number);
     if (!defines || !parameters || this.macros.has(heading)) return;
     const own = parameters.map((name) => {
-      const parameter = this.define({ kind: "parameter", name: this.fold(name), local: true });
+      const parameter = this.define("parameter", this.fold(name), true);
       this.use(this.typed.findInLine(name, note, range ? range.column - 1 + range.length : 0), parameter, true);
       return parameter;
     });
@@ -123,15 +123,13 @@ export class CrossReferenceBuilder implements CrossReference {
   private addSymbol(entry: SymbolEntry): void {
     const { name, value, base, hidden } = entry;
     // Of the assembler's own symbols, the source can name only temporary labels, and structures by their sizes.
-    const structure = this.declared.get(this.keyOf("structure", name.replace(/^size of /, "")));
+    const structure = this.declared.get(this.keyOf("structure", hidden ? name.replace(/^size of /, "") : name));
     if (structure) this.bySymbol.set(entry, Object.assign(structure, { value }));
     if (structure || (hidden && !/^\d+ /.test(name))) return;
     const local = entry.local || hidden || name.startsWith("??");
-    const isExternal = base?.kind === "external";
-    this.bySymbol.set(
-      entry,
-      this.define({ kind: isExternal ? "external" : entry.kind, name, local, value: isExternal ? undefined : value }),
-    );
+    const definition = this.define(base?.kind === "external" ? "external" : entry.kind, name, local);
+    if (definition.kind !== "external") definition.value = value;
+    this.bySymbol.set(entry, definition);
   }
 
   private addUse(note: SymbolNote): void {

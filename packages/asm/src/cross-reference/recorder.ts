@@ -39,7 +39,10 @@ export interface DeclarationNote extends Site {
   readonly parameters?: readonly string[] | undefined;
 }
 
-/** Takes notes during a pass. They are cheap, since only the last pass's are worked into a cross-reference. */
+/**
+ * Takes notes during a pass. They must be cheap, since only the last pass's are worked into a cross-reference. Here and
+ * there, what is made for each line or name lists its members, since spreading an object takes ten times as long.
+ */
 export class Recorder {
   readonly visits: Visit[] = [];
   readonly symbols: SymbolNote[] = [];
@@ -63,7 +66,8 @@ export class Recorder {
       context.grammar !== grammar ||
       context.procedures.at(-1) !== procedures.at(-1)
     ) {
-      context = { ...scope, procedures: [...procedures], grammar };
+      const { label, module, block, expansions } = scope;
+      context = { label, module, block, expansions, procedures: procedures.slice(), grammar };
       this.context = context;
     }
     add(this.visits, { line, context, how });

@@ -66,13 +66,12 @@ export class SymbolTable {
   }
 
   /** @internal Once the pass is over, the symbol that a name would have meant in a context, under its label or another. */
-  lookUp(name: Name, { procedures, ...scope }: Context, owner: Name | undefined): SymbolEntry | undefined {
-    const find = (each: Name) =>
-      this.qualify(each, scope, procedures)
+  lookUp(name: Name, context: Context, owner: Name | undefined): SymbolEntry | undefined {
+    const find = (each: Name, scope: Scope) =>
+      this.qualify(each, scope, context.procedures)
         .map((key) => this.entries.get(key))
         .find((entry) => entry?.definedInPass === this.pass);
-    if (owner) scope.label = find(owner)?.name ?? owner.text;
-    return find(name);
+    return find(name, owner ? { ...context, label: find(owner, context)?.name ?? owner.text } : context);
   }
 
   private resolveInScope(name: Name): SymbolEntry {
