@@ -19,7 +19,11 @@ export function coloursOf(analysis: Analysis, file: string, first = 1, last = Nu
     const tokens = analysis.tokensAt({ file, line });
     const names = analysis.names.onLine(file, line, tokens);
     const own: Colour[] = names.map((name) => {
-      const { column, length, definitions: [{ kind, places }] } = name;
+      const {
+        column,
+        length,
+        definitions: [{ kind, places }],
+      } = name;
       return { file, line, column, length, kind, defines: places.some((place) => isSamePlace(place, name)) };
     });
     for (const token of tokens) {

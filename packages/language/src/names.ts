@@ -16,7 +16,8 @@ export const SCOPE_MARKS = /^[.@!]*/;
 export const covers = (range: SourceRange, { column }: Place) =>
   column >= range.column && column <= range.column + range.length;
 
-export const overlaps = ({ column, length }: SourceRange, { from, to }: Token) => column <= to && column + length > from + 1;
+export const overlaps = ({ column, length }: SourceRange, { from, to }: Token) =>
+  column <= to && column + length > from + 1;
 
 export const isSamePlace = (a: Place, b: Place) => a.column === b.column && a.line === b.line && a.file === b.file;
 
@@ -45,7 +46,13 @@ export class Names {
     const occurrence = (column: number, length: number, definitions: Definition[]): Occurrence => {
       return { file, line, column, length, text: text.slice(column - 1, column - 1 + length), definitions };
     };
-    const resolved = Array.from(uses, ([column, own]) => occurrence(column, own[0].length, own.map(({ definition }) => definition)));
+    const resolved = Array.from(uses, ([column, own]) =>
+      occurrence(
+        column,
+        own[0].length,
+        own.map(({ definition }) => definition),
+      ),
+    );
     const found = [...resolved];
     for (const token of tokens) {
       if (resolved.some((name) => overlaps(name, token))) continue;
@@ -93,7 +100,8 @@ export class Names {
     const { crossReference, syntax } = this.#analysis;
     const { isLocal } = syntax.dialect.names;
     const branch =
-      isLocal?.(word) && crossReference.skipped.find((each) => each.file === file && each.first <= line && line <= each.last);
+      isLocal?.(word) &&
+      crossReference.skipped.find((each) => each.file === file && each.first <= line && line <= each.last);
     for (let number = line; branch && number >= branch.first; number--) {
       const [first, second] = this.#analysis.tokensAt({ file, line: number });
       if (first?.kind === "label" && !isLocal?.(first.text) && !/^(equ|set|defl|:?=)$/i.test(second?.text ?? ""))

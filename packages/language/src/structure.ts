@@ -55,13 +55,19 @@ export function outlineOf(analysis: Analysis, file: string): OutlineItem[] {
     const items: OutlineItem[] = [];
     for (let entry = queue.at(-1); entry && (!parent || holds(parent, entry)); entry = queue.at(-1)) {
       queue.pop();
-      const { definition, place: { line, column, length } } = entry;
+      const {
+        definition,
+        place: { line, column, length },
+      } = entry;
       const { kind, value, parameters } = definition;
       const children = take(entry);
       const runsOn = kind === "label" || children.length > 0;
       const end = runsOn ? endBefore(queue.at(-1)?.place.line ?? analysis.linesOf(file).length + 1, line) : line;
       items.push({
-        file, line, column, length,
+        file,
+        line,
+        column,
+        length,
         name: analysis.names.spellingOf(definition),
         kind,
         detail: value === undefined ? parameters?.join(", ") : describeValue(value),

@@ -22,8 +22,6 @@ import type { Client } from "./client.js";
 import { COMPLETION_KINDS, tokenModifiersOf, tokenTypeOf } from "./kinds.js";
 import { linesOf, rangeOf } from "./ranges.js";
 
-const TAB = 8;
-
 interface Selection {
   readonly textDocument: TextDocumentIdentifier;
   readonly range: Range;
@@ -39,13 +37,6 @@ function markupOf({ code, paragraphs }: Hover, takesMarkdown: boolean): MarkupCo
   );
   const block = code.length > 0 ? [[`${fence}wyvern`, ...code, fence].join("\n")] : [];
   return { kind: MarkupKind.Markdown, value: [...block, ...escaped].join("\n\n") };
-}
-
-/** The spaces that take a hint to a column or, after a longer line, to a tab stop. */
-function padding(line: string, column: number | undefined): string {
-  if (column === undefined) return "";
-  const width = [...line].reduce((at, character) => at + (character === "\t" ? TAB - (at % TAB) : 1), 0);
-  return " ".repeat(Math.max(column, width + TAB - (width % TAB)) - width);
 }
 
 function costOfSelection(client: Client, workspace: Workspace, { textDocument, range }: Selection): Cost {
@@ -108,11 +99,12 @@ export function serveAnnotations(client: Client, workspace: Workspace): void {
         .documentAt(file)
         ?.getText()
         .split(/\r\n?|\n/) ?? [];
+    const endOf = (line: number) => lines[line - 1]?.trimEnd().length ?? 0;
     return [...factsIn(workspace.analysisOf(file), file)]
       .filter(([line, { size }]) => size > 0 && line >= first && line <= last)
       .map(([line, facts]) => ({
-        position: { line: line - 1, character: lines[line - 1]?.length ?? 0 },
-        label: padding(lines[line - 1] ?? "", client.hintColumn) + describeCost(facts),
+        position: { line: line - 1, character: endOf(line) },
+        label: describeCost(facts),
         paddingLeft: true,
       }));
   });

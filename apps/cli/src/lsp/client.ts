@@ -17,8 +17,6 @@ import { rangeOf } from "./ranges.js";
 /** The editor: what it can do, what it has open, and how it names files and places. */
 export class Client {
   capabilities: ClientCapabilities = {};
-  /** Where inlay hints line up, if the client has asked for that. */
-  hintColumn: number | undefined;
   readonly documents = new TextDocuments(TextDocument);
   /** Clients differ in how they spell a URI, and each knows only its own spelling. */
   readonly #uris = new Map<string, string>();

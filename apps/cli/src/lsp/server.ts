@@ -46,10 +46,8 @@ export function serve(): void {
     diagnostics.schedule();
   }
 
-  connection.onInitialize(({ capabilities, workspaceFolders, rootUri, initializationOptions }) => {
+  connection.onInitialize(({ capabilities, workspaceFolders, rootUri }) => {
     client.capabilities = capabilities;
-    const hintColumn = initializationOptions?.hintColumn;
-    client.hintColumn = Number.isInteger(hintColumn) && hintColumn <= 200 ? hintColumn : undefined;
     folders = (workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : [])).map(({ uri }) => client.pathOf(uri));
     workspace.refresh(folders);
     return { capabilities: CAPABILITIES, serverInfo: { name: "wyvern", version: manifest.version } };
