@@ -284,7 +284,7 @@ describe("a program that is loaded", () => {
   });
 
   test.each([
-    [" org 0FAAh | nop | nop", "the program reaches $0FAB"],
+    [" org 0FAAh | nop | nop", "the program lies over $0FAB to $0FFF"],
     [" org 8000h | nop", "no memory at $8000"],
   ])("is refused at%s", (source, message) => {
     expect(() => trainer().machine.load(build("z80", source))).toThrow(message);

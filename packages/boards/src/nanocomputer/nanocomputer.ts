@@ -15,7 +15,10 @@ import { readScript, Typist, type TypistState } from "./typist.js";
 
 const ROM = 0xf800;
 const RESET_ENTRY = 0xfc00;
-const WORKSPACE = { first: 0x0fab, last: 0x0fff };
+const MONITOR_MEMORY = [
+  [0x0fab, 0x0fff],
+  [ROM, 0xffff],
+];
 /** The ROM's last byte is blank, and so is an RST 38H. */
 const RETURN_ADDRESS = 0xffff;
 const SLICE_CYCLES = 5000;
@@ -72,11 +75,10 @@ export class Nanocomputer extends Board {
     }
     const entry = entryOf(image);
     if (!memory.typeAt(entry)) throw new MachineError(`the ${this.name} machine has no memory at $${hex(entry, 4)}`);
-    for (const { address, bytes } of image.segments) {
-      const last = address + bytes.length - 1;
-      if (last < ROM && (address > WORKSPACE.last || last < WORKSPACE.first || last < address)) continue;
-      const rooms = `$${hex(WORKSPACE.first, 4)} to $${hex(WORKSPACE.last, 4)}, and from $${hex(ROM, 4)}`;
-      throw new MachineError(`the program reaches $${hex(last, 4)}, but the monitor has the memory from ${rooms}`);
+    for (const [first, last] of MONITOR_MEMORY) {
+      if (image.segments.some(({ address, bytes }) => address <= last && address + bytes.length > first)) {
+        throw new MachineError(`the program lies over $${hex(first, 4)} to $${hex(last, 4)}, which the monitor uses`);
+      }
     }
 
     this.reset();
