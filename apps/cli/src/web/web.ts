@@ -11,8 +11,8 @@ export async function web(request: ProgramRequest): Promise<void> {
   const chosen = withProject(request);
   const { file, flags } = chosen;
   const hasProgram = (file ?? flags.machine ?? flags.rom) !== undefined;
-  const { port, project, fastLoad, autostart, ...others } = flags;
-  if (!hasProgram && (Object.keys(others).length > 0 || !fastLoad || !autostart)) {
+  const { port, project, fastLoad, autostart, jit, ...others } = flags;
+  if (!hasProgram && (Object.keys(others).length > 0 || !fastLoad || !autostart || !jit)) {
     throw new UsageError("those options apply to a program; name its file");
   }
   // A file that cannot be read now ends the command. After this, such a failure waits for the next save.
