@@ -59,3 +59,33 @@ test.each(["x.o", "x.a"])("%s is a raw binary, unless the input is for a linker 
   expect(made("asm z80.asm --dialect z88dk")).toMatch(name === "x.o" ? /^Z80RMF/ : /^Z80LMF/);
   expect(made("link section.asm --dialect lwasm")).toMatch(/^LWAR1V/);
 });
+
+// What Digital Research's RMAC and LINK make of the two sources, without the padding, as runs of bytes at offsets.
+test.each([
+  ["prl", 384, { 1: "14", 256: "cd09012110fe3a0c01c309010c01000000070000249400" }],
+  ["spr", 384, { 1: "14", 256: "cd09002110fe3a0c00c309000c00000000070000249400" }],
+  ["bios", 640, { 1: "0801", 10: "0c", 256: "cd09002110fe3a0001c309", 513: "01000000070000249000", 552: "40" }],
+])("--paged %s makes LINK's file", (kind, size, runs) => {
+  const cwd = scratchFolder({
+    "a.asm": " extrn base,far\n call far\n lxi h,base\n lda var\n dseg\nvar: dw var\n ds 3\n",
+    "b.asm": " public base,far\nbase equ 0fe10h\nfar: jmp far\n dseg\n db 7\n ds 2\n",
+  });
+  wyvern(["link", "a.asm", "b.asm", "--dialect", "dri", "--paged", kind, "-o", "out"], { cwd });
+  const expected = Buffer.alloc(size);
+  let end = 0;
+  for (const [offset, run] of Object.entries(runs)) end = Number(offset) + expected.write(run, Number(offset), "hex");
+  expect(readFileSync(join(cwd, "out"))).toEqual(expected.fill(0x1a, end));
+});
+
+test("a library of ASlink's lists its object files", () => {
+  const cwd = scratchFolder({
+    "main.s": " .globl far\n .area A\n jsr far\n",
+    "far.s": " .area A\nfar:: rts\n",
+    "idle.s": " .area A\nidle:: nop\n",
+    "mine.lib": "idle.rel\r\nfar\r\n",
+  });
+  for (const name of ["main", "far", "idle"])
+    wyvern(["asm", `${name}.s`, "--dialect", "sdas", "--cpu", "6809", "-o", `${name}.rel`], { cwd });
+  wyvern(["link", "main.rel", "-l", "mine.lib", "-o", "out.bin"], { cwd });
+  expect(readFileSync(join(cwd, "out.bin"), "hex")).toBe("bd000339");
+});

@@ -11,6 +11,7 @@ export {
 export { Dialogue, type DialogueOptions, type PendingStep } from "./dialogue/dialogue.js";
 export { type DisassembleProgramOptions, disassembleProgram } from "./disassembly/disassemble-program.js";
 export type { DataNotation, FixedHandler, SourceStyle } from "./disassembly/styles.js";
+export type { PagedKind } from "./link-paged.js";
 export { type LinkedProgram, type LinkProgramOptions, linkProgram } from "./link-program.js";
 export { chooseMachine, type MachineHints } from "./machines/choose-machine.js";
 export type {

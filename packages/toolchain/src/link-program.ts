@@ -1,5 +1,6 @@
 import { type LinkInput, type LinkOptions, type LinkResult, link, objectFormatOf, type Segment } from "@wyvern8/asm";
 import { linkOs9Module } from "./link-os9.js";
+import { linkPaged, type PagedKind } from "./link-paged.js";
 import type { Output, OutputFormat, OutputOptions } from "./output.js";
 import { CPM_ORIGIN, isCpmCommandName } from "./program/file-names.js";
 import { ToolchainError } from "./toolchain-error.js";
@@ -7,6 +8,8 @@ import { writeProgram } from "./write-program.js";
 
 export interface LinkProgramOptions extends OutputOptions, Omit<LinkOptions, "jumpTo"> {
   readonly format: Exclude<OutputFormat, "rel">;
+  /** Makes a raw file that CP/M can move by whole pages, which sets the addresses itself. */
+  readonly paged?: PagedKind | undefined;
 }
 
 export interface LinkedProgram extends Output {
@@ -25,6 +28,12 @@ export function linkProgram(inputs: readonly LinkInput[], options: LinkProgramOp
     if (objectFormat !== "lwobj") throw new ToolchainError("an OS-9 module is linked from lwasm's objects");
     const module = linkOs9Module(inputs, options, name);
     return { ...module, warnings: module.linked.warnings, files: [] };
+  }
+  if (options.paged) {
+    if (objectFormat !== "rel" || format !== "raw")
+      throw new ToolchainError("a page-relocatable file is raw, and is linked from REL modules");
+    const file = linkPaged(inputs, options, options.paged);
+    return { ...file, warnings: file.linked.warnings, files: [] };
   }
   if (objectFormat === "lwobj") return linkAsLwlink(inputs, { ...options, format });
 

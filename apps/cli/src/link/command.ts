@@ -1,4 +1,4 @@
-import { type OutputFormat, parseNumber } from "@wyvern8/toolchain";
+import { type OutputFormat, type PagedKind, parseNumber } from "@wyvern8/toolchain";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { numberArgument, repeatable } from "../host/arguments.js";
 import { addSourceOptions, choiceOption, IMAGE_FORMATS, type SourceFlags } from "../program/options.js";
@@ -12,6 +12,7 @@ export interface LinkFlags extends SourceFlags {
   readonly org?: number;
   readonly data?: number;
   readonly l80?: boolean;
+  readonly paged?: PagedKind;
   readonly section?: ReadonlyMap<string, number>;
   readonly script?: string;
   readonly entry?: string;
@@ -42,6 +43,13 @@ export function addLinkCommand(program: Command): void {
     .option("--org <address>", "where the code goes (default: as the format's own linker)", numberArgument(0, 0xffff))
     .option("--data <address>", "where the data goes (default: after the code)", numberArgument(0, 0xffff))
     .addOption(new Option("--l80", "lay REL modules out as LINK-80 does with no /D").conflicts("data"))
+    .addOption(
+      choiceOption("--paged <kind>", "make a page-relocatable file for CP/M", ["prl", "spr", "bios"]).conflicts([
+        "org",
+        "data",
+        "l80",
+      ]),
+    )
     .option("--section <name=address>", "where the sections of a name go", sectionAddress)
     .option("--script <file>", "lay the sections out by a script of lwlink's")
     .option("--entry <address|symbol>", "where the program starts")

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, extname } from "node:path";
 import { type LinkInput, readObjectFile } from "@wyvern8/asm";
 import { type AssembledSource, assembleSource, isSourceName, parseNumber } from "@wyvern8/toolchain";
 import { blame, InputError } from "../host/failure.js";
@@ -36,9 +36,22 @@ export function readModules(file: string, flags: SourceFlags): ReadInput {
     const { object, files } = source.result;
     return { file, modules: object ? [object] : [], library: false, sources: files, assembled: source };
   }
+  const members = /\.lib$/i.test(file) ? listedMembers(file, bytes) : [];
+  if (members.length > 0) {
+    const modules = members.flatMap((member) => blame(member, () => readObjectFile(readInput(member))).modules);
+    return { file, modules, library: true, sources: [file, ...members] };
+  }
   const content = blame(file, () => readObjectFile(bytes));
   if (content.modules.length === 0 && !content.library) throw new InputError("it holds no module", file);
   return { ...content, file, sources: [file] };
+}
+
+/** ASlink's library is a list of object files, which are beside it. Empty for any other file. */
+function listedMembers(file: string, bytes: Uint8Array): string[] {
+  const text = Buffer.from(bytes).toString("latin1");
+  if (/[^\w\s./+-]/.test(text)) return [];
+  const names = text.match(/\S+/g) ?? [];
+  return names.map((name) => inFolder(dirname(file), extname(name) ? name : `${name}.rel`));
 }
 
 /** A module's `.REQUEST NAME` means NAME.REL, in any letter case, beside that module's own file. */

@@ -42,7 +42,8 @@ export function linkFiles(files: readonly string[], given: LinkFlags): void {
     flags.output ??
     outputBeside(
       inputs[0].file,
-      outputExtension(format, flags.org === LINK_80_ORIGIN && flags.l80 ? CPM_ORIGIN : flags.org),
+      flags.paged?.replace("bios", "spr") ??
+        outputExtension(format, flags.org === LINK_80_ORIGIN && flags.l80 ? CPM_ORIGIN : flags.org),
     );
   const outputs = format === "rel" ? makeLibrary(named, path, flags) : makeProgram(inputs, path, format, flags);
   checkOutputs(
@@ -72,6 +73,7 @@ export function linkInputs(inputs: readonly ReadInput[], path: string, format: P
     codeAddress: flags.org,
     dataAddress: flags.data,
     inlineData: flags.l80,
+    paged: flags.paged,
     sectionAddresses: flags.section,
     script: script === undefined ? undefined : blame(script, () => readLinkScript(decodeSource(readInput(script)))),
     entry: entry === undefined ? undefined : (parseNumber(entry) ?? entry),

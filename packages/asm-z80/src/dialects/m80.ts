@@ -151,31 +151,37 @@ function warnOfAccumulator(assembly: Assembly): void {
   state.given = true;
 }
 
-/** I and R are left out, since a symbol of either name hides the register. */
+/** A symbol named I, R, M or PSW hides that register, so they are left out. */
 const registers = new Map([...documentedRegisters].filter(([name]) => name !== "i" && name !== "r"));
+const unhidden = { registers: new Map([...documentedRegisters, ["m", "(hl)"], ["psw", "af"]]) };
 
-function load(zilog: Operation, set: InstructionSet): Operation {
-  return {
-    parse(scanner) {
-      const { position } = scanner;
-      const [, source] = scanner.match(/(?:a\s*,\s*([ir])|[ir]\s*,\s*a)(?=\s*(?:;|$))/iy) ?? [];
-      if (scanner.position === position) return zilog.parse(scanner, undefined);
-      const end = scanner.position;
-      scanner.position = position;
-      const asRegister = set.encode(scanner, "ld", readOperands(scanner, "ld", { registers: documentedRegisters }));
-      if (!source) return asRegister;
-      scanner.position = end - 1;
-      const name = scanner.name();
-      scanner.position = position;
-      const asSymbol = zilog.parse(scanner, undefined);
-      return (assembly) => (assembly.symbols.exists(name) ? asSymbol : asRegister)?.(assembly);
-    },
-  };
-}
+/** An instruction whose operand may be such a register. An I or R that is loaded always is. */
+const withHiddenRegisters = (mnemonic: string, zilog: Operation, set: InstructionSet): Operation => ({
+  ...zilog,
+  parse(scanner) {
+    const { position, text } = scanner;
+    const [, before] = scanner.match(/((?:[^;,'"]*,)??\s*)(?=(?:[irm]|psw)\s*(?:[,;]|$))/iy) ?? [];
+    if (before === undefined) return zilog.parse(scanner, undefined);
+    const name = scanner.name();
+    scanner.rest();
+    const isLoaded = mnemonic === "ld" && !before.includes(",") && /[ir]/i.test(name.text);
+    return (assembly) =>
+      assembly.scan(text, position, (operands) =>
+        !isLoaded && assembly.symbols.exists(name)
+          ? zilog.parse(operands, undefined)
+          : set.encode(operands, mnemonic, readOperands(operands, mnemonic, unhidden)),
+      )?.(assembly);
+  },
+});
 
 /** `SUB A,x` is taken as `SUB x`, which is what its writer means and not what M80 makes of it. */
 function instructions(backend: Backend): Operations {
-  const zilog = zilogInstructions(backend);
+  const zilog = { ...zilogInstructions(backend) };
+  const set = instructionSet(backend.name === "8080" ? "z80" : backend.name);
+  for (const mnemonic of "ld add adc sub sbc and or xor cp inc dec bit set res rl rr rlc rrc sla sra srl push pop".split(
+    " ",
+  ))
+    zilog[mnemonic] = withHiddenRegisters(mnemonic, zilog[mnemonic], set);
   const warning = (mnemonic: string): [string, Operation] => [
     mnemonic,
     {
@@ -187,7 +193,6 @@ function instructions(backend: Backend): Operations {
   ];
   return {
     ...zilog,
-    ld: load(zilog.ld, instructionSet(backend.name)),
     ...Object.fromEntries(["sub", "and", "or", "xor", "cp"].map(warning)),
   };
 }

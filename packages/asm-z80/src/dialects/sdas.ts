@@ -9,7 +9,8 @@ const allowZ180: Action = (assembly) => {
 
 const cpuDirectives = {
   ...directives.named(".hd64 .z180", { parse: () => allowZ180 }),
-  ...directives.named(".z80 .allow_undocumented", directives.ignored),
+  // Source names the eZ80 to get at the halves of IX and IY. What the Z80 lacks is still refused.
+  ...directives.named(".z80 .ez80 .allow_undocumented", directives.ignored),
 };
 
 /** SDCC's sdasz80, and ASxxxx's asz80. */

@@ -74,18 +74,25 @@ function substitute(text: string, { parameters, bindings }: MacroCall): string {
   return result;
 }
 
-/** The tool reads `AND A,n` as `AND A`, and so on. */
+/** The tool stops at the end of a register that is a whole operand, so it reads `AND A,n` as `AND A`. */
 function instructions({ instructions: usual }: Backend): Operations {
-  const withOneOperand = (mnemonic: string): Operation => ({
-    parse: (scanner, label) =>
-      scanner.match(/a\s*,/iy)
-        ? scanner.fail("z80asm would ignore what follows the comma", undefined, "leave out the A")
-        : usual[mnemonic].parse(scanner, label),
-  });
-  return {
-    ...usual,
-    ...Object.fromEntries(["and", "or", "xor", "cp"].map((mnemonic) => [mnemonic, withOneOperand(mnemonic)])),
-  };
+  const withOneOperand = (mnemonic: string): [string, Operation] => [
+    mnemonic,
+    {
+      parse(scanner) {
+        const [, register] = scanner.match(/([a-ehl]|af|bc|de|hl|sp|i[xy])\s*(?=,)/iy) ?? [];
+        if (!register) return usual[mnemonic].parse(scanner, undefined);
+        const from = scanner.next();
+        scanner.rest();
+        const message = `z80asm ignores this, and assembles ${mnemonic.toUpperCase()} ${register.toUpperCase()}`;
+        scanner.warn(message, scanner.spanFrom(from), "write one operand");
+        const first = scanner.over(scanner.text.slice(0, from));
+        first.position = scanner.operationTo;
+        return usual[mnemonic].parse(first, undefined);
+      },
+    },
+  ];
+  return { ...usual, ...Object.fromEntries("and or xor cp inc dec push pop".split(" ").map(withOneOperand)) };
 }
 
 /** Bas Wijnen's z80asm, which Debian packages. */

@@ -67,3 +67,7 @@ one     macro
         inr a
         endm
         one ! inr b     ;= 3c ;? MAC drops
+
+;; a control for the listing may be indented
+        $*MACRO
+        nop             ;= 00

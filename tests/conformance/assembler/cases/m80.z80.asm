@@ -174,3 +174,13 @@ r       equ 2
 none    equ ""
         db none         ;= 00
         r,r             ;= 02 02
+
+;; M and PSW are registers with Zilog's mnemonics too
+        bit 1,m         ;= cb 4e
+        ld m,5          ;= 36 05
+        cp m            ;= be
+        push psw        ;= f5
+
+;; a symbol named M hides the register
+        cp m            ;= fe 05
+m       equ 5

@@ -94,3 +94,7 @@ k = 2
         call other
         call nowhere    ;! undefined symbol
         .error 1 ; too soon ;! too soon
+
+;; source that names the eZ80 for the halves of IX
+        .ez80
+        dec ixh         ;= dd 25

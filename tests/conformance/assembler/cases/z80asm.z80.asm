@@ -17,8 +17,7 @@ x_qq:   db "qq",x_qq
         endm
         m 1             ;= 31 00
 
-;; operands that the tool would misread
-        and a,1         ;! would ignore
+;; a number that the tool would misread
         db 09           ;! octal
 
 ;; spaces part a macro's arguments
@@ -26,3 +25,7 @@ two:    macro one other
         db other,one
         endm
         two 1 2         ;= 02 01
+
+;; a register ends the operands
+        and a,5         ;= a7  ;? assembles AND A
+        push hl,de      ;= e5  ;? assembles PUSH HL

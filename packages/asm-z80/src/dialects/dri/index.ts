@@ -19,7 +19,8 @@ const odd: directives.ConditionReader = (scanner) => {
 };
 
 /** A control for the listing, such as `$-MACRO`. */
-const control = (scanner: Scanner) => (scanner.text[0] === "$" && scanner.rest() ? () => {} : undefined);
+const control = (scanner: Scanner) =>
+  /^(?:\$|\s+\$[-+*])/.test(scanner.text) && scanner.rest() ? () => {} : undefined;
 
 /** Digital Research's ASM, MAC and RMAC, which came with CP/M. */
 export const dri: Z80Dialect = {
