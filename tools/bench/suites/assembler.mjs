@@ -63,6 +63,8 @@ async function againstPasmo() {
     atMost: 2,
     detail: times,
   });
+  const spent = await compare(ours, pasmo, 9);
+  report({ work: "its speed in CPU time, against pasmo", value: spent.peer / spent.ours, unit: "x", atLeast: 0.6 });
   report({ work: "its memory", value: measured(file, ["--cpu", "z80"]).megabytes, unit: " MB", atMost: 200 });
 }
 
