@@ -97,7 +97,7 @@ test("it explains, completes, colours and counts", async () => {
     expect.objectContaining({ label: ".loop", textEdit: { range: span(4, 13, 15), newText: ".loop" } }),
   );
   expect(await client.ask("inlayHint", "main.asm", { range: span(4, 0, 1) })).toMatchObject([
-    { position: { line: 4, character: 18 }, label: "2 bytes, 8/13 cycles" },
+    { position: { line: 4, character: 18 }, label: "2 B, 8/13 cyc" },
   ]);
   // LD B,n takes 7 T-states, CALL 17, and DJNZ 8 or 13.
   expect(await client.ask("wyvern/cost", "main.asm", { range: lines(2, 5) })).toEqual({

@@ -2,6 +2,7 @@
 import { nearestName, readSettings, type SourceRange } from "@wyvern8/asm";
 import type { Analysis } from "./analysis.js";
 import type { Problem } from "./problems.js";
+import { isOperation } from "./syntax.js";
 
 export interface Edit extends SourceRange {
   /** What replaces the range. */
@@ -33,10 +34,9 @@ export function settingFix(analysis: Analysis, name: "cpu" | "dialect", value: s
 /** Replaces the line's operation and operands, with a line for each instruction. */
 const rewriteStatement: Fixer = ([, choices], { file, line }, analysis) => {
   const text = analysis.lineAt({ file, line });
-  const tokens = analysis.syntax.tokens(text);
-  const from = tokens.find(({ kind }) => kind === "mnemonic" || kind === "call")?.from;
+  const from = analysis.syntax.tokens(text).find(isOperation)?.from;
   if (from === undefined) return [];
-  const { length } = text.slice(from, tokens.find(({ kind }) => kind === "comment")?.from).trimEnd();
+  const length = analysis.syntax.withoutComment(text).length - from;
   const indent = text.slice(0, from).replace(/[^\t]/g, " ") || " ";
   return choices.split(/, or (?=")/).map((choice) => {
     const instructions = Array.from(choice.matchAll(/(?:^| then )"(.*?)"(?= then | \(|$)/g), ([, each]) => each);

@@ -78,10 +78,8 @@ function explain(analysis: Analysis, definitions: readonly Definition[]): Omit<H
   return { code: [`${shown} = ${describeValue(value)}`], paragraphs };
 }
 
-function codeAt(analysis: Analysis, at: Place): string {
-  const comment = analysis.tokensAt(at).find(({ kind }) => kind === "comment");
-  return analysis.lineAt(at).slice(0, comment?.from).trim().replace(/\s+/g, " ");
-}
+const codeAt = (analysis: Analysis, at: Place) =>
+  analysis.syntax.withoutComment(analysis.lineAt(at)).trim().replace(/\s+/g, " ");
 
 /** The comment lines just above a definition, and the comment on its own line, without their marks and rules. */
 function commentAt(analysis: Analysis, { file, line }: Place): string {

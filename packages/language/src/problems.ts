@@ -40,9 +40,7 @@ export function problemsOf(analysis: Analysis): Problem[] {
 }
 
 function statementAt(analysis: Analysis, { file, line }: Pick<Expansion, "file" | "line">): SourceRange {
-  const text = analysis.lineAt({ file, line });
-  const comment = analysis.syntax.tokens(text).find(({ kind }) => kind === "comment");
-  const code = text.slice(0, comment?.from).trimEnd();
+  const code = analysis.syntax.withoutComment(analysis.lineAt({ file, line }));
   const from = Math.max(0, code.search(/\S/));
   return { file, line, column: from + 1, length: code.length - from };
 }

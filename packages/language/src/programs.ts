@@ -1,6 +1,7 @@
 import { type FileReader, readSettings } from "@wyvern8/asm";
 import {
   type AssemblyUnit,
+  type CpuChoice,
   isSourceName,
   PROJECT_FILE,
   type Project,
@@ -37,6 +38,9 @@ export interface Home {
 /** A file that a hundred programs include would otherwise keep them all in memory. */
 const MOST_KEPT = 40;
 
+/** Guessing the CPU may take several assemblies. For a program of this many characters, the guess stands until the next refresh. */
+const LARGE_PROGRAM = 100_000;
+
 const loneUnit = (file: string): Unit => ({
   key: file,
   program: { source: file },
@@ -55,6 +59,7 @@ export class Programs {
   readonly #analyses = new Map<string, Analysis>();
   /** For a source with no project: the dialect in which it assembled, or undefined if no other was better. */
   readonly #dialects = new Map<string, string | undefined>();
+  readonly #cpus = new Map<string, string>();
   #index: FolderIndex | undefined;
 
   constructor(files: FileReader, folders: () => Iterable<string>) {
@@ -82,6 +87,7 @@ export class Programs {
     this.#index = undefined;
     this.#projects.clear();
     this.#analyses.clear();
+    this.#cpus.clear();
     for (const [file, dialect] of this.#dialects) if (dialect === undefined) this.#dialects.delete(file);
   }
 
@@ -209,10 +215,23 @@ export class Programs {
     return analysis;
   }
 
-  #assemble({ options, others }: AssemblyUnit): Analysis {
+  #assemble({ key, options, others }: Unit): Analysis {
     const files = this.#files;
     const moreSources = others.map((file) => ({ file, content: files.read(file) ?? "" }));
-    return new Analysis(files.read(options.file) ?? "", { triesOtherDialects: false, ...options, files, moreSources });
+    const attempt = (defaultCpu: CpuChoice | undefined) =>
+      new Analysis(files.read(options.file) ?? "", {
+        triesOtherDialects: false,
+        ...options,
+        defaultCpu,
+        files,
+        moreSources,
+      });
+    const known = options.defaultCpu === undefined ? this.#cpus.get(key) : undefined;
+    const quick = known === undefined ? undefined : attempt(known);
+    const analysis = quick && !quick.refusal ? quick : attempt(options.defaultCpu);
+    const size = [...analysis.contents.values()].reduce((total, { length }) => total + length, 0);
+    if (analysis.assembled.result.ok && size > LARGE_PROGRAM) this.#cpus.set(key, analysis.assembled.cpu);
+    return analysis;
   }
 
   /** Other dialects are tried once, and not at each keystroke, when a source that names none fails in the default one. */

@@ -95,6 +95,12 @@ export class Syntax {
     return tokens;
   }
 
+  /** A line up to the end of its code. */
+  withoutComment(line: string): string {
+    const comment = this.tokens(line).find(({ kind }) => kind === "comment");
+    return line.slice(0, comment?.from).trimEnd();
+  }
+
   /** A label or an operation. */
   #leadingWord(line: string, from: number, field: Field, atMargin: boolean): Token | undefined {
     const other = field === "label" ? /[.#]?\w[\w$@?]*/y : /[.#]\w+|:?=/y;

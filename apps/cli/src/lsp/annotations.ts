@@ -94,17 +94,17 @@ export function serveAnnotations(client: Client, workspace: Workspace): void {
   connection.languages.inlayHint.on(({ textDocument, range }) => {
     const file = client.pathOf(textDocument.uri);
     const [first, last] = [range.start.line + 1, range.end.line + 1];
-    const lines =
-      client
-        .documentAt(file)
-        ?.getText()
-        .split(/\r\n?|\n/) ?? [];
-    const endOf = (line: number) => lines[line - 1]?.trimEnd().length ?? 0;
-    return [...factsIn(workspace.analysisOf(file), file)]
+    const analysis = workspace.analysisOf(file);
+    const text = client.documentAt(file)?.getText() ?? "";
+    const lines = text.split(/\r\n?|\n/);
+    return [...factsIn(analysis, file)]
       .filter(([line, { size }]) => size > 0 && line >= first && line <= last)
       .map(([line, facts]) => ({
-        position: { line: line - 1, character: endOf(line) },
-        label: describeCost(facts),
+        position: { line: line - 1, character: analysis.syntax.withoutComment(lines[line - 1] ?? "").length },
+        label: describeCost(facts)
+          .replace(/bytes?/, "B")
+          .replace(/cycles?/, "cyc"),
+        tooltip: describeCost(facts),
         paddingLeft: true,
       }));
   });

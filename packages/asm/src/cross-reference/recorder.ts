@@ -51,11 +51,17 @@ export class Recorder {
   readonly blocks: { first: Line; last: Line }[] = [];
   /** From the field of an instance to the full name of the structure's. */
   readonly fields = new Map<SymbolEntry, string>();
+  private readonly expanded = new Set<Line>();
   private context: Context | undefined = undefined;
 
   constructor(private readonly assembly: Assembly) {}
 
   visit(line: Line, how: Visit["how"]): void {
+    // One visit to a line in a macro or a repeat is enough, however often it is assembled.
+    if (how === "assembled" && this.assembly.input.call) {
+      if (this.expanded.has(line) || this.expanded.size === mostNotes) return;
+      this.expanded.add(line);
+    }
     const { scope, procedures } = this.assembly.symbols;
     const { grammar } = this.assembly.language;
     let { context } = this;
