@@ -65,6 +65,13 @@ describe("a Dragon", () => {
     expect((await editor.go("pause")).reason).toBe("pause");
   });
 
+  test("gives the text of an include that is built in", async () => {
+    const editor = await open({ "a.asm": `${KEY} include "dragon32.inc"\n` }).load("a.asm");
+    const [, { name, sourceReference }] = (await editor.ask("loadedSources")).sources;
+    expect(name).toBe("dragon32.inc");
+    expect((await editor.ask("source", { sourceReference })).content).toMatch(/equ\s+\$FF00/i);
+  });
+
   test("with no panel stops at interrupts, and leaves its text", async () => {
     const editor = await open({ "a.asm": KEY }).load("a.asm");
     await editor.ask("setExceptionBreakpoints", { filters: ["interrupt"] });

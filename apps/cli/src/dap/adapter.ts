@@ -2,7 +2,7 @@ import { DebugSession, Response } from "@vscode/debugadapter";
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import { DebuggerError, type Move } from "@wyvern8/debugger";
 import { withAdvice } from "../host/advice.js";
-import { InputError, isLibraryInputError, UsageError } from "../host/failure.js";
+import { AlreadyReported, InputError, isLibraryInputError, UsageError } from "../host/failure.js";
 import { BreakpointBook, EXCEPTION_FILTERS } from "./breakpoints.js";
 import { Client } from "./client.js";
 import { DebugConsole } from "./debug-console.js";
@@ -115,7 +115,7 @@ export class Adapter extends DebugSession {
     disassemble: (request) => this.#current.views.disassemble(request),
     loadedSources: () => ({ sources: this.#current.inspector.files.map((file) => this.#client.sourceOf(file)) }),
     exceptionInfo: () => this.#current.runner.fault ?? refuse("the program is not stopped at a fault"),
-    source: () => refuse("the source of this code was not found"),
+    source: (request) => this.#current.views.source(request),
     evaluate: (request) => this.#evaluate(request),
     completions: (request) => this.#current.console.completions(request),
 
@@ -143,8 +143,10 @@ export class Adapter extends DebugSession {
       response.body = await this.#handlers[command]((request.arguments ?? {}) as never);
     } catch (error) {
       const message = messageOf(error);
+      // Errors that are in the debug console already need no dialogue as well.
+      const showUser = FAILS_ALOUD.test(command) && !(error instanceof AlreadyReported);
       // In `format`, braces would stand for variables.
-      const details = { id: 1, format: "{_text}", variables: { _text: message }, showUser: FAILS_ALOUD.test(command) };
+      const details = { id: 1, format: "{_text}", variables: { _text: message }, showUser };
       Object.assign(response, { success: false, message, body: { error: details } });
     }
     this.#client.flush();
@@ -189,8 +191,7 @@ export class Adapter extends DebugSession {
   #gotoTargets({ source, line }: Dap.GotoTargetsArguments): Dap.GotoTargetsResponse["body"] {
     const { inspector } = this.#current;
     const { lineShift } = this.#client;
-    const file =
-      this.#client.fileAt(source.path ?? "", inspector.files) ?? refuse("this file is not part of the program");
+    const file = this.#client.fileOf(source, inspector.files) ?? refuse("this file is not part of the program");
     const { addresses, place } = inspector.lineTrigger(file, line + lineShift);
     const targets = addresses.map((address) => ({
       id: address & 0xffff,
@@ -227,6 +228,7 @@ function refuse(message: string): never {
 }
 
 function messageOf(error: unknown): string {
+  if (error instanceof AlreadyReported) return error.message;
   if (error instanceof InputError && error.place !== "wyvern") return `${error.place}: ${error.message}`;
   if (error instanceof InputError || error instanceof UsageError || isLibraryInputError(error))
     return withAdvice(error);

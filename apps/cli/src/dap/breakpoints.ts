@@ -69,16 +69,20 @@ export class BreakpointBook {
       lines = [],
       breakpoints = lines.map((line): DebugProtocol.SourceBreakpoint => ({ line })),
     } = request;
-    const { path = "" } = source;
-    return this.#replace("breakpoint", path, breakpoints, ({ line }, { inspector }) => {
-      const file = this.#client.fileAt(path, inspector.files);
-      if (file !== undefined) return inspector.lineTrigger(file, line + this.#client.lineShift);
-      throw new DebuggerError(
-        inspector.files.length > 0
-          ? "this file is not part of the program"
-          : "the program is a binary with no lines; build it with --debug",
-      );
-    });
+    return this.#replace(
+      "breakpoint",
+      `${source.sourceReference || source.path}`,
+      breakpoints,
+      ({ line }, { inspector }) => {
+        const file = this.#client.fileOf(source, inspector.files);
+        if (file !== undefined) return inspector.lineTrigger(file, line + this.#client.lineShift);
+        throw new DebuggerError(
+          inspector.files.length > 0
+            ? "this file is not part of the program"
+            : "the program is a binary with no lines; build it with --debug",
+        );
+      },
+    );
   }
 
   setFunctions({ breakpoints }: DebugProtocol.SetFunctionBreakpointsArguments): DebugProtocol.Breakpoint[] {

@@ -27,6 +27,8 @@ export class Client {
   folders: readonly string[] = [];
   /** How the client has spelt paths, by their identities. With another spelling it would open a second copy. */
   readonly #spellings = new Map<string, string>();
+  /** The files that are built in or lost. The client asks for their text by their number here, from 1. */
+  readonly #unfound: string[] = [];
   readonly #send: (event: DebugProtocol.Event) => void;
   /** Output is sent in batches, since a logpoint can make thousands of lines a second. */
   #unsent: { category: Category; output: string } | undefined = undefined;
@@ -68,7 +70,9 @@ export class Client {
 
   sourceOf(file: string): DebugProtocol.Source {
     const path = this.pathOf(file);
-    return { name: basename(file), ...(path ? { path } : { presentationHint: "deemphasize" }) };
+    if (path) return { name: basename(file), path };
+    if (!this.#unfound.includes(file)) this.#unfound.push(file);
+    return { name: basename(file), sourceReference: this.#unfound.indexOf(file) + 1 };
   }
 
   locate({ file, line, column = 1 }: SourcePlace): { source: DebugProtocol.Source; line: number; column: number } {
@@ -76,8 +80,9 @@ export class Client {
     return { source: this.sourceOf(file), line: line - this.lineShift, column: column - columnShift };
   }
 
-  /** Which of `files` the client means by `path`. */
-  fileAt(path: string, files: readonly string[]): string | undefined {
+  /** Which of `files` the client means. */
+  fileOf({ path = "", sourceReference }: DebugProtocol.Source, files: readonly string[]): string | undefined {
+    if (sourceReference) return files.find((file) => file === this.#unfound[sourceReference - 1]);
     const wanted = identityOf(path);
     this.#spellings.set(wanted, resolve(path));
     return files.find((file) => identityOf(this.pathOf(file) ?? file) === wanted);

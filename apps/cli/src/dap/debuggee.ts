@@ -94,8 +94,7 @@ function showingMessages<Result>(client: Client, work: () => Result): Result {
   try {
     return divertingMessages(show, work);
   } catch (error) {
-    if (error instanceof InputError) show(`${error.place}: error: ${error.message}`);
-    else if (!(error instanceof AlreadyReported)) throw error;
-    throw new InputError(`${errors[0]}${errors.length > 1 ? ` (and ${errors.length - 1} more)` : ""}`);
+    if (!(error instanceof AlreadyReported)) throw error;
+    throw new AlreadyReported(`${errors[0]}${errors.length > 1 ? ` (and ${errors.length - 1} more)` : ""}`);
   }
 }

@@ -40,6 +40,15 @@ export class Views {
     return { stackFrames, totalFrames: frames.length };
   }
 
+  /** Of a file that is not on the disk. */
+  source({ sourceReference, source = { sourceReference } }: Dap.SourceArguments): Dap.SourceResponse["body"] {
+    const { inspector } = this.#debuggee;
+    const file = this.#client.fileOf(source, inspector.files);
+    const content = file && inspector.textOf(file);
+    if (!content?.trim()) throw new DebuggerError(`the text of ${file ?? "this code"} was not found`);
+    return { content };
+  }
+
   scopes({ frameId }: Dap.ScopesArguments): Dap.ScopesResponse["body"] {
     const level = this.levelOf(frameId);
     const scopes = this.#debuggee.inspector.groups(level).map((variable) => ({

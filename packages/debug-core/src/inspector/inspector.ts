@@ -44,6 +44,13 @@ export class Inspector {
     return this.#program.source.files;
   }
 
+  /** One of those, as far as it was assembled. */
+  textOf(file: string): string {
+    const lines: string[] = [];
+    for (const [number, text] of this.#program.source.textOf(file)) lines[number - 1] = text;
+    return lines.join("\n");
+  }
+
   /** The call stack with the macros that have been entered, innermost first. */
   get frames(): SourceFrame[] {
     const program = this.#program;
