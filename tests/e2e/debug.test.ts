@@ -329,3 +329,8 @@ describe("test", () => {
     });
   });
 });
+
+test("a watch on a label covers its own line of data, not the table that goes on below", () => {
+  const files = { "a.asm": ";@cpu z80\n org 8000h\n ret\ntable: db 0,0\n db 0\n" };
+  expectSession(files, ["a.asm"], [["watch table", "(table), 2 bytes"]]);
+});

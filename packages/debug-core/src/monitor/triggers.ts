@@ -101,7 +101,7 @@ export function watchTrigger(subject: string, program: Program, usual: AccessKin
   const kind = isPort || accessWord === "in" || accessWord === "out" ? "port" : "memory";
   const range = kind === "memory" ? variableRangeOf(words.join(" "), program) : undefined;
   if (range) return { kind, access, ...range };
-  const length = kind === "memory" ? program.dataNamed(words[0] ?? "")?.size : 1;
+  const length = kind === "memory" ? program.dataNamed(words[0] ?? "")?.lineSize : 1;
   return { kind, access, ...bankedRangeOf(words.join(","), program, length) };
 }
 

@@ -35,6 +35,8 @@ export interface DataExtent {
   readonly address: number;
   readonly size: number;
   readonly width: 1 | 2;
+  /** The bytes of its first line, which are what the monitor takes a label to mean. */
+  readonly lineSize: number;
 }
 
 const WORD_DIRECTIVE = /^\S*\s+\.?(?:dw|defw|fdb|word|rmd|blkw|dc\.w|ds\.w)\s/i;
@@ -223,7 +225,7 @@ export class SourceMap {
       size += next.bytes.length;
     }
     const isWord = first.size === 2 && size === 2 && !BYTE_DIRECTIVE.test(first.text);
-    return { address, size, width: (isWords && size % 2 === 0) || isWord ? 2 : 1 };
+    return { address, size, lineSize: first.size, width: (isWords && size % 2 === 0) || isWord ? 2 : 1 };
   }
 
   /** Whether a line fills or reserves this address. */

@@ -31,7 +31,7 @@ function print(context: MonitorContext, text: string): void {
     if (isUntyped) return `${row}; that is its address, since the debug file gives it no type`;
     // Someone who names a variable, or writes Zilog's (hl), most likely wants to know what is there.
     const inner = /^\(([^()]*)\)$/.exec(expression)?.[1];
-    const size = program.dataNamed(inner ?? expression)?.size;
+    const size = program.dataNamed(inner ?? expression)?.lineSize;
     if (inner === undefined && size !== 1 && size !== 2) return row;
     return `${row}; ${expressionRow(`${size === 2 ? "word" : ""}[${inner ?? expression}]`, program)}`;
   });
