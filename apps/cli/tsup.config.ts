@@ -12,7 +12,7 @@ function escapeNonAscii(bundle: MappedBundle): string {
 }
 
 export default defineConfig({
-  entry: { main: "src/main.ts", "command-line": "src/command-line.ts" },
+  entry: { main: "src/main.ts", "command-line": "src/command-line.ts", "lsp-protocol": "src/lsp/protocol.ts" },
   // Node 20 starts CommonJS sooner than a module, and can reuse bytecode only for a script.
   format: "cjs",
   outExtension: () => ({ js: ".js" }),
@@ -29,6 +29,13 @@ export default defineConfig({
   sourcemap: true,
   plugins: [rewriting(escapeNonAscii)],
   esbuildPlugins: [
+    {
+      name: "protocol-apart",
+      setup: (build) =>
+        build.onResolve({ filter: /^\.\/protocol\.js$/ }, ({ resolveDir }) =>
+          resolveDir.endsWith("lsp") ? { path: "./lsp-protocol.js", external: true } : undefined,
+        ),
+    },
     loadOnFirstUse([
       "node:child_process",
       "@humanwhocodes/momoa",

@@ -9,6 +9,8 @@ import {
   hoverAt,
   type Workspace,
 } from "@wyvern8/language";
+import type { Client } from "./client.js";
+import { COMPLETION_KINDS, tokenModifiersOf, tokenTypeOf } from "./kinds.js";
 import {
   type CodeAction,
   type CodeActionParams,
@@ -17,9 +19,7 @@ import {
   type Range,
   SemanticTokensBuilder,
   type TextDocumentIdentifier,
-} from "vscode-languageserver";
-import type { Client } from "./client.js";
-import { COMPLETION_KINDS, tokenModifiersOf, tokenTypeOf } from "./kinds.js";
+} from "./protocol.js";
 import { linesOf, rangeOf } from "./ranges.js";
 
 interface Selection {

@@ -6,12 +6,12 @@ import {
   type Connection,
   DiagnosticTag,
   type Location,
+  TextDocument,
   type TextDocumentPositionParams,
   TextDocuments,
   type TextEdit,
   type WorkspaceEdit,
-} from "vscode-languageserver";
-import { TextDocument } from "vscode-languageserver-textdocument";
+} from "./protocol.js";
 import { rangeOf } from "./ranges.js";
 
 /** The editor: what it can do, what it has open, and how it names files and places. */

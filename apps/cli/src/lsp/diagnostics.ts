@@ -1,4 +1,5 @@
 import type { Problem, Workspace } from "@wyvern8/language";
+import type { Client } from "./client.js";
 import {
   type CodeAction,
   CodeActionKind,
@@ -6,8 +7,7 @@ import {
   type Diagnostic,
   DiagnosticSeverity,
   DiagnosticTag,
-} from "vscode-languageserver";
-import type { Client } from "./client.js";
+} from "./protocol.js";
 import { rangeOf, rangeOfLines } from "./ranges.js";
 
 /** Long enough for the changes of one paste or one rename to arrive together. */

@@ -1,7 +1,7 @@
 // The protocol's nearest words for each kind of thing in assembly source.
 import type { Definition } from "@wyvern8/asm";
 import type { Colour, Completion } from "@wyvern8/language";
-import { CompletionItemKind, SymbolKind } from "vscode-languageserver";
+import { CompletionItemKind, SymbolKind } from "./protocol.js";
 
 export const SYMBOL_KINDS: Record<Definition["kind"], SymbolKind> = {
   label: SymbolKind.Function,

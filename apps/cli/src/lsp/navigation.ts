@@ -1,4 +1,6 @@
 import { foldsOf, linksIn, type OutlineItem, outlineOf, RenameError, type Workspace } from "@wyvern8/language";
+import type { Client } from "./client.js";
+import { SYMBOL_KINDS } from "./kinds.js";
 import {
   DocumentHighlightKind,
   type DocumentSymbol,
@@ -6,9 +8,7 @@ import {
   LSPErrorCodes,
   ResponseError,
   type SymbolInformation,
-} from "vscode-languageserver";
-import type { Client } from "./client.js";
-import { SYMBOL_KINDS } from "./kinds.js";
+} from "./protocol.js";
 import { rangeOf, rangeOfLines } from "./ranges.js";
 
 /** No client shows more, and a narrower query finds the rest. */

@@ -1,5 +1,5 @@
 import type { SourceRange } from "@wyvern8/asm";
-import type { Range } from "vscode-languageserver";
+import type { Range } from "./protocol.js";
 
 export const rangeOf = ({ line, column, length }: Omit<SourceRange, "file">): Range => ({
   start: { line: line - 1, character: column - 1 },

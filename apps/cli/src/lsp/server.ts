@@ -1,11 +1,4 @@
 import { Workspace } from "@wyvern8/language";
-import {
-  CodeActionKind,
-  createConnection,
-  DidChangeWatchedFilesNotification,
-  type ServerCapabilities,
-  TextDocumentSyncKind,
-} from "vscode-languageserver/node";
 import manifest from "../../package.json" with { type: "json" };
 import { hostFiles } from "../program/source-files.js";
 import { serveAnnotations, sumAction } from "./annotations.js";
@@ -13,6 +6,13 @@ import { Client } from "./client.js";
 import { Diagnostics } from "./diagnostics.js";
 import { TOKEN_LEGEND } from "./kinds.js";
 import { serveNavigation } from "./navigation.js";
+import {
+  CodeActionKind,
+  createConnection,
+  DidChangeWatchedFilesNotification,
+  type ServerCapabilities,
+  TextDocumentSyncKind,
+} from "./protocol.js";
 
 const CAPABILITIES: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
