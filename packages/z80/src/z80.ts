@@ -1,6 +1,5 @@
 import { checkMembers } from "./core/check-members.js";
 import { Core, type LastInstruction, type Z80State } from "./core/core.js";
-import { timingMembers } from "./core/durations.js";
 import type { Timing } from "./core/timing.js";
 import type { Z80Bus } from "./core/types.js";
 import { correctionForDigits, correctionForFlags } from "./instructions/arithmetic.js";
@@ -42,7 +41,7 @@ const NMI_FETCH_CYCLES = 5;
  */
 export class Z80 extends Core {
   constructor(bus: Z80Bus) {
-    super(bus, 0x10000);
+    super(bus, 0x10000, TIMING);
   }
 
   /** A Z80 has no MMU, so every address stands for itself. */
@@ -112,6 +111,3 @@ export class Z80 extends Core {
     this.divertTo(0x66);
   }
 }
-
-// A Z80's timing never changes, and V8 compiles a prototype's members as constants.
-Object.assign(Z80.prototype, timingMembers(TIMING, 0));

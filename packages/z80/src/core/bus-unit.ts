@@ -1,5 +1,6 @@
 import type { Z80Accelerator } from "./accelerator.js";
 import { Clock } from "./clock.js";
+import { instructionDurations, opcodeDurations } from "./durations.js";
 import { PageCache } from "./page-cache.js";
 import { FRAME_SIZE, PageTable } from "./page-table.js";
 import type { Timing } from "./timing.js";
@@ -17,15 +18,16 @@ const NO_PAGE = 0x20000;
 export abstract class BusUnit extends Clock {
   /** @internal */
   readonly bus: Z80Bus;
-  // Each kind of processor sets these, from `timingMembers`.
   /** @internal */
-  declare readonly timing: Timing;
+  readonly timing: Timing;
   /** @internal The T-states of an opcode fetch and of any other memory cycle, with programmed wait states. */
-  declare readonly fetchCycles: number;
+  fetchCycles = 0;
   /** @internal */
-  declare readonly memoryCycles: number;
-  /** @internal Where this processor's opcodes are in the table of durations. */
-  declare readonly durationRow: number;
+  memoryCycles = 0;
+  /** @internal */
+  readonly opcodeCycles = new Uint8Array(256);
+  /** @internal */
+  readonly instructionCycles = new Uint8Array(256);
 
   /** @internal The mapped page that code last ran from with no trap or observer to ask, and its address. */
   code: DataView = new DataView(new ArrayBuffer(0));
@@ -55,9 +57,11 @@ export abstract class BusUnit extends Clock {
   readonly unguardedPages = this.#cache.unguarded;
 
   /** @internal */
-  constructor(bus: Z80Bus, addressSpace: number) {
+  constructor(bus: Z80Bus, addressSpace: number, timing: Timing) {
     super();
     this.bus = bus;
+    this.timing = timing;
+    this.setMemoryWaits(0);
     this.#physical = new PageTable(addressSpace);
     this.refreshBusOnly();
   }
@@ -135,6 +139,16 @@ export abstract class BusUnit extends Clock {
         if (isWatched) observer.memoryAccess?.(kind, logical, value, agent);
       }
     }
+  }
+
+  /** @internal */
+  protected setMemoryWaits(waits: number): void {
+    const { timing } = this;
+    if (this.memoryCycles === timing.memory + waits) return;
+    this.fetchCycles = timing.opcodeFetch + waits;
+    this.memoryCycles = timing.memory + waits;
+    this.opcodeCycles.set(opcodeDurations(timing, waits));
+    this.instructionCycles.set(instructionDurations(timing, waits));
   }
 
   /** @internal Puts a logical page in the cache, if it is not there. */

@@ -80,12 +80,12 @@ export class Clock extends Registers {
   }
 }
 
-/** Lets T-states pass. The `| 0` spares the engine a check for overflow. */
+/** Lets T-states pass. */
 export function spend(cpu: Clock, cycles: number): void {
-  cpu.remaining = (cpu.remaining - cycles) | 0;
+  cpu.remaining -= cycles;
 }
 
 /** Takes back T-states that were spent ahead of time. */
 export function refund(cpu: Clock, cycles: number): void {
-  cpu.remaining = (cpu.remaining + cycles) | 0;
+  cpu.remaining += cycles;
 }

@@ -5,7 +5,6 @@ import { Page, type Prefix } from "../instructions/opcodes.js";
 import { execute } from "../instructions/unprefixed.js";
 import { BusUnit } from "./bus-unit.js";
 import { copyRegisters, type RegisterState } from "./registers.js";
-import { TABLES } from "./tables.js";
 import type { BusCycle, Z80Observer } from "./types.js";
 
 /**
@@ -25,12 +24,6 @@ export interface Z80State extends RegisterState {
 
 /** What the Z80 and the Z180 have in common above the bus: the run loop, HALT and the interrupt pins. */
 export abstract class Core extends BusUnit {
-  /** @internal */
-  declare readonly tables: typeof TABLES;
-  static {
-    Object.assign(Core.prototype, { tables: TABLES });
-  }
-
   /** The processor has executed HALT and waits for an interrupt. PC is the address after the HALT. */
   halted = false;
 

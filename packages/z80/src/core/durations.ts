@@ -1,50 +1,16 @@
 import { matches, OPERAND_BYTES } from "../instructions/lengths.js";
-import type { Core } from "./core.js";
 import type { Timing } from "./timing.js";
 
-const ROW_LENGTH = 512;
-/** Enough for the Z80, the Z180 with 0 to 3 wait states, and the AB180 with 0 to 15. */
-const ROWS = 32;
-
-/**
- * The durations of the unprefixed opcodes, with a row for each timing and number of wait states in use. All processors
- * share the one array, so that the engine can compile its address into the inner loop.
- */
-export const DURATIONS = new Uint8Array(ROWS * ROW_LENGTH);
-const rows: { timing: Timing; waits: number }[] = [];
-
-/** The members by which a processor times its instructions, when every memory cycle has `waits` wait states. */
-export function timingMembers(timing: Timing, waits: number) {
-  return {
-    timing,
-    fetchCycles: timing.opcodeFetch + waits,
-    memoryCycles: timing.memory + waits,
-    durationRow: durationRow(timing, waits),
-  };
-}
-
-function durationRow(timing: Timing, waits: number): number {
-  const known = rows.findIndex((row) => row.timing === timing && row.waits === waits);
-  if (known >= 0) return known * ROW_LENGTH;
-  const row = (rows.push({ timing, waits }) - 1) * ROW_LENGTH;
-  const fetch = timing.opcodeFetch + waits;
-  for (let opcode = 0; opcode < 256; opcode++) {
-    const first = fetch + workAfterFetch(timing, opcode);
-    const rest = opcode === 0xcb || opcode === 0xed ? fetch : OPERAND_BYTES[opcode] * (timing.memory + waits);
-    DURATIONS[row + opcode] = first + rest;
-    DURATIONS[row + 256 + opcode] = first;
-  }
-  return row;
-}
-
-/** An opcode's fetch, with the work that follows it before the next bus cycle. */
-export function opcodeCycles(cpu: Core, opcode: number): number {
-  return cpu.tables.durations[cpu.durationRow + 256 + opcode];
+/** For each unprefixed opcode: its fetch, with the work that follows it before the next bus cycle. */
+export function opcodeDurations(timing: Timing, waits: number): Uint8Array {
+  return new Uint8Array(256).map((_, opcode) => timing.opcodeFetch + waits + workAfterFetch(timing, opcode));
 }
 
 /** The same, with the cycles that read its operands, or the opcode after CB or ED. */
-export function instructionCycles(cpu: Core, opcode: number): number {
-  return cpu.tables.durations[cpu.durationRow + opcode];
+export function instructionDurations(timing: Timing, waits: number): Uint8Array {
+  const rest = (opcode: number) =>
+    opcode === 0xcb || opcode === 0xed ? timing.opcodeFetch + waits : OPERAND_BYTES[opcode] * (timing.memory + waits);
+  return opcodeDurations(timing, waits).map((first, opcode) => first + rest(opcode));
 }
 
 function workAfterFetch(timing: Timing, opcode: number): number {

@@ -1,6 +1,6 @@
 import { spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
-import { Flag, setFlags } from "./flags.js";
+import { Flag, LOGIC_FLAGS, SIGN_ZERO, setFlags } from "./flags.js";
 import { read, write } from "./memory.js";
 
 /** H, overflow and C from `a ^ b ^ result` of a byte sum or difference, in which each bit is the carry into that bit. */
@@ -25,50 +25,47 @@ export function accumulate(cpu: Core, opcode: number, value: number): void {
 
 export function add(cpu: Core, value: number, carry: number): void {
   const sum = cpu.a + value + carry;
-  setFlags(cpu, cpu.tables.signZero[sum & 0xff] | carryFlags(cpu.a ^ value ^ sum));
+  setFlags(cpu, SIGN_ZERO[sum & 0xff] | carryFlags(cpu.a ^ value ^ sum));
   cpu.a = sum & 0xff;
 }
 
 export function subtract(cpu: Core, value: number, carry: number): void {
   const difference = cpu.a - value - carry;
-  setFlags(cpu, cpu.tables.signZero[difference & 0xff] | carryFlags(cpu.a ^ value ^ difference) | Flag.N);
+  setFlags(cpu, SIGN_ZERO[difference & 0xff] | carryFlags(cpu.a ^ value ^ difference) | Flag.N);
   cpu.a = difference & 0xff;
 }
 
 export function compare(cpu: Core, value: number): void {
   const difference = cpu.a - value;
-  const flags = cpu.tables.signZero[difference & 0xff] | carryFlags(cpu.a ^ value ^ difference) | Flag.N;
+  const flags = SIGN_ZERO[difference & 0xff] | carryFlags(cpu.a ^ value ^ difference) | Flag.N;
   setFlags(cpu, (flags & ~Flag.XY) | (value & Flag.XY));
 }
 
 export function and(cpu: Core, value: number): void {
   cpu.a &= value;
-  setFlags(cpu, cpu.tables.logicFlags[cpu.a] | Flag.H);
+  setFlags(cpu, LOGIC_FLAGS[cpu.a] | Flag.H);
 }
 
 export function xor(cpu: Core, value: number): void {
   cpu.a ^= value;
-  setFlags(cpu, cpu.tables.logicFlags[cpu.a]);
+  setFlags(cpu, LOGIC_FLAGS[cpu.a]);
 }
 
 export function or(cpu: Core, value: number): void {
   cpu.a |= value;
-  setFlags(cpu, cpu.tables.logicFlags[cpu.a]);
+  setFlags(cpu, LOGIC_FLAGS[cpu.a]);
 }
 
 export function increment(cpu: Core, value: number): number {
   const result = (value + 1) & 0xff;
-  setFlags(
-    cpu,
-    (cpu.f & Flag.C) | cpu.tables.signZero[result] | ((value ^ result) & Flag.H) | (result === 0x80 ? Flag.PV : 0),
-  );
+  setFlags(cpu, (cpu.f & Flag.C) | SIGN_ZERO[result] | ((value ^ result) & Flag.H) | (result === 0x80 ? Flag.PV : 0));
   return result;
 }
 
 export function decrement(cpu: Core, value: number): number {
   const result = (value - 1) & 0xff;
   const overflow = result === 0x7f ? Flag.PV : 0;
-  setFlags(cpu, (cpu.f & Flag.C) | cpu.tables.signZero[result] | ((value ^ result) & Flag.H) | overflow | Flag.N);
+  setFlags(cpu, (cpu.f & Flag.C) | SIGN_ZERO[result] | ((value ^ result) & Flag.H) | overflow | Flag.N);
   return result;
 }
 
@@ -112,7 +109,7 @@ export function correctionForDigits(value: number): number {
 export function decimalAdjust(cpu: Core): void {
   const correction = cpu.decimalCorrection();
   const result = (cpu.f & Flag.N ? cpu.a - correction : cpu.a + correction) & 0xff;
-  setFlags(cpu, cpu.tables.logicFlags[result] | ((cpu.a ^ result) & Flag.H) | (cpu.f & Flag.N) | (correction >> 6));
+  setFlags(cpu, LOGIC_FLAGS[result] | ((cpu.a ^ result) & Flag.H) | (cpu.f & Flag.N) | (correction >> 6));
   cpu.a = result;
 }
 

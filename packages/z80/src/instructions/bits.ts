@@ -2,7 +2,7 @@
 
 import { spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
-import { Flag, setFlags } from "./flags.js";
+import { Flag, LOGIC_FLAGS, setFlags } from "./flags.js";
 import { read, useWord, write } from "./memory.js";
 import { Field, getRegister, Prefix, setRegister, signed } from "./opcodes.js";
 
@@ -63,7 +63,7 @@ function modify(cpu: Core, opcode: number, value: number): number {
   if (opcode >= 0x80) return value & ~(1 << selector); // RES
   const result = shift(selector, value, cpu.f & Flag.C) & 0xff;
   const shiftsRight = selector & 1;
-  setFlags(cpu, cpu.tables.logicFlags[result] | (shiftsRight ? value & 1 : value >> 7));
+  setFlags(cpu, LOGIC_FLAGS[result] | (shiftsRight ? value & 1 : value >> 7));
   return result;
 }
 
@@ -100,6 +100,6 @@ export function rotateDigits(cpu: Core, direction: "left" | "right"): void {
   spend(cpu, cpu.timing.digitRotation);
   write(cpu, address, direction === "left" ? ((value << 4) | digit) & 0xff : (digit << 4) | (value >> 4));
   cpu.a = (cpu.a & 0xf0) | (direction === "left" ? value >> 4 : value & 0x0f);
-  setFlags(cpu, (cpu.f & Flag.C) | cpu.tables.logicFlags[cpu.a]);
+  setFlags(cpu, (cpu.f & Flag.C) | LOGIC_FLAGS[cpu.a]);
   cpu.wz = (address + 1) & 0xffff;
 }

@@ -2,7 +2,7 @@
 
 import { spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
-import { Flag, setFlags } from "./flags.js";
+import { Flag, LOGIC_FLAGS, SIGN_ZERO, setFlags } from "./flags.js";
 import { read, write } from "./memory.js";
 
 export function blockLoad(cpu: Core, step: number, repeats: boolean): void {
@@ -53,7 +53,7 @@ export function blockCompare(cpu: Core, step: number, repeats: boolean): void {
   const counting = countDown(cpu);
   const difference = (cpu.a - value) & 0xff;
   const half = (cpu.a ^ value ^ difference) & Flag.H;
-  const signZero = cpu.tables.signZero[difference] & ~Flag.XY;
+  const signZero = SIGN_ZERO[difference] & ~Flag.XY;
   setFlags(cpu, (cpu.f & Flag.C) | Flag.N | signZero | half | counting | strayBits(difference - (half >> 4)));
   if (repeats && counting !== 0 && difference !== 0) repeat(cpu);
 }
@@ -99,13 +99,13 @@ function strayBits(sum: number): number {
 }
 
 function parity(cpu: Core, byte: number): number {
-  return cpu.tables.logicFlags[byte] & Flag.PV;
+  return LOGIC_FLAGS[byte] & Flag.PV;
 }
 
 function finishPortTransfer(cpu: Core, value: number, addend: number, repeats: boolean): void {
   const sum = value + addend;
   const carries = sum > 0xff ? Flag.H | Flag.C : 0;
-  setFlags(cpu, cpu.tables.signZero[cpu.b] | ((value >> 6) & Flag.N) | carries | parity(cpu, (sum & 7) ^ cpu.b));
+  setFlags(cpu, SIGN_ZERO[cpu.b] | ((value >> 6) & Flag.N) | carries | parity(cpu, (sum & 7) ^ cpu.b));
   if (!repeats || cpu.b === 0) return;
 
   // While PC is rewound, the ALU steps B once more by the carry, in the direction of N. H and P/V show the result.

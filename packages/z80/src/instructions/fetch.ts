@@ -3,10 +3,9 @@
 // proper T-state, and then the clock is put back. No instruction touches data until it has all its bytes.
 import { refund, spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
-import { opcodeCycles } from "../core/durations.js";
 import type { BusCycle } from "../core/types.js";
 import { isMet } from "./flags.js";
-import { AfterOpcode, isConditionalJumpOrCall } from "./lengths.js";
+import { AFTER_OPCODE, AfterOpcode, INDEXED_OPERAND_BYTES, isConditionalJumpOrCall } from "./lengths.js";
 import { isDirect } from "./memory.js";
 import { isIndexPrefix, overridesIndexPrefix, Page, Prefix } from "./opcodes.js";
 
@@ -15,7 +14,7 @@ const LONGEST_PREFIX_RUN = 256;
 
 /** Notes the page of `pc` for the inner loop, unless it is not cached, or a trap or the observer must be asked there. */
 export function enterPage(cpu: Core, pc: number): boolean {
-  if (cpu.instructionWaits === true || cpu.unguardedPages[pc >> 8] === 0) return false;
+  if (cpu.instructionWaits || cpu.unguardedPages[pc >> 8] === 0) return false;
   const code = cpu.trapFreePages[pc >> 8];
   if (code === undefined) {
     cpu.busPage = pc >> 8;
@@ -28,7 +27,7 @@ export function enterPage(cpu: Core, pc: number): boolean {
 
 /** The slow path to the next instruction. Returns true with it in `cpu.instruction`, or false if none is to run. */
 export function fetchSlowly(cpu: Core, pc: number): boolean {
-  if (cpu.instructionWaits === true) {
+  if (cpu.instructionWaits) {
     cpu.instructionWaits = false;
     return true;
   }
@@ -48,11 +47,11 @@ export function readCode(cpu: Core, address: number, cycle: BusCycle): number {
 
 /** The instruction at `pc`, whose `opcode` has been read. */
 export function gather(cpu: Core, pc: number, opcode: number): number {
-  const after = cpu.tables.afterOpcode[opcode];
+  const after = AFTER_OPCODE[opcode];
   if (after === AfterOpcode.None) return opcode;
   if (after === AfterOpcode.Opcode) return opcode | (gatherAfterPrefix(cpu, pc, opcode) << 8);
   const isWord = after === AfterOpcode.Word && !skipsHighByte(cpu, opcode);
-  return opcode | (readOperands(cpu, pc + 1, isWord, opcodeCycles(cpu, opcode)) << 8);
+  return opcode | (readOperands(cpu, pc + 1, isWord, cpu.opcodeCycles[opcode]) << 8);
 }
 
 /**
@@ -84,14 +83,14 @@ function gatherAfterPrefix(cpu: Core, pc: number, prefix: number): number {
 }
 
 function gatherPrefixedOperands(cpu: Core, address: number, isExtended: boolean, opcode: number): number {
-  const count = isExtended ? cpu.extendedOperands(opcode) : cpu.tables.indexedOperands[opcode];
+  const count = isExtended ? cpu.extendedOperands(opcode) : INDEXED_OPERAND_BYTES[opcode];
   if (count === 0 || !cpu.defines(isExtended ? Prefix.Extended : Prefix.Index, opcode)) return 0;
-  return readOperands(cpu, address, count === 2, isExtended ? cpu.fetchCycles : opcodeCycles(cpu, opcode));
+  return readOperands(cpu, address, count === 2, isExtended ? cpu.fetchCycles : cpu.opcodeCycles[opcode]);
 }
 
 /** Whether a JP cc or CALL cc does without the high byte of its address. */
 function skipsHighByte(cpu: Core, opcode: number): boolean {
-  return cpu.timing.readsUnusedAddress === false && isConditionalJumpOrCall(opcode) && !isMet(cpu.f, opcode);
+  return !cpu.timing.readsUnusedAddress && isConditionalJumpOrCall(opcode) && !isMet(cpu.f, opcode);
 }
 
 /** The first is read `delay` T-states from now. */

@@ -1,6 +1,5 @@
 import { refund, spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
-import { opcodeCycles } from "../core/durations.js";
 import { accumulate, addWords, decrement, decrementMemory, increment, incrementMemory } from "./arithmetic.js";
 import { executeIndexedBits } from "./bits.js";
 import { gatherPastPrefixes } from "./fetch.js";
@@ -23,7 +22,7 @@ function withLow(word: number, byte: number): number {
 export function executeIndexed(cpu: Core, prefix: number, opcode: number, operands: number): void {
   cpu.fetches++;
   if (cpu.intercept?.(Prefix.Index, opcode, operands)) return;
-  const duration = opcodeCycles(cpu, opcode);
+  const duration = cpu.opcodeCycles[opcode];
   spend(cpu, duration);
 
   const target = (opcode >> 3) & 7;

@@ -44,33 +44,40 @@ export function signed(byte: number): number {
   return (byte << 24) >> 24;
 }
 
-// The build can inline `if` anywhere, but a `switch` only where its call is a statement of the caller's own.
-
 export function getRegister(cpu: Core, field: Field): number {
-  if (field <= Field.C) return field === Field.B ? cpu.b : cpu.c;
-  if (field <= Field.E) return field === Field.D ? cpu.d : cpu.e;
-  if (field <= Field.L) return field === Field.H ? cpu.h : cpu.l;
-  return cpu.a;
+  // biome-ignore format: a table
+  switch (field) {
+    case Field.B: return cpu.b;
+    case Field.C: return cpu.c;
+    case Field.D: return cpu.d;
+    case Field.E: return cpu.e;
+    case Field.H: return cpu.h;
+    case Field.L: return cpu.l;
+    default: return cpu.a;
+  }
 }
 
 /** The field that would mean (HL) discards the value. */
 export function setRegister(cpu: Core, field: Field, value: number): void {
-  if (field === Field.A) cpu.a = value;
-  else if (field === Field.B) cpu.b = value;
-  else if (field === Field.C) cpu.c = value;
-  else if (field === Field.D) cpu.d = value;
-  else if (field === Field.E) cpu.e = value;
-  else if (field === Field.H) cpu.h = value;
-  else if (field === Field.L) cpu.l = value;
+  // biome-ignore format: a table
+  switch (field) {
+    case Field.B: cpu.b = value; break;
+    case Field.C: cpu.c = value; break;
+    case Field.D: cpu.d = value; break;
+    case Field.E: cpu.e = value; break;
+    case Field.H: cpu.h = value; break;
+    case Field.L: cpu.l = value; break;
+    case Field.A: cpu.a = value; break;
+  }
 }
 
 /** Reads BC, DE, HL or SP, as bits 4 and 5 of an opcode say. */
 export function getPair(cpu: Core, opcode: number): number {
   // biome-ignore format: a table
   switch (opcode & 0x30) {
-    case 0x00: return (cpu.b << 8) | cpu.c;
-    case 0x10: return (cpu.d << 8) | cpu.e;
-    case 0x20: return (cpu.h << 8) | cpu.l;
+    case 0x00: return cpu.bc;
+    case 0x10: return cpu.de;
+    case 0x20: return cpu.hl;
     default: return cpu.sp;
   }
 }

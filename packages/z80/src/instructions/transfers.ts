@@ -2,7 +2,7 @@
 
 import { spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
-import { Flag, setFlags } from "./flags.js";
+import { Flag, LOGIC_FLAGS, SIGN_ZERO, setFlags } from "./flags.js";
 import { read, readWord, write, writeWordDownwards } from "./memory.js";
 
 export function store(cpu: Core, address: number, value: number): void {
@@ -44,7 +44,7 @@ export function storeWord(cpu: Core, address: number, value: number): void {
 /** LD A,I and LD A,R */
 export function loadAFromSpecial(cpu: Core, value: number): void {
   cpu.a = value;
-  setFlags(cpu, (cpu.f & Flag.C) | cpu.tables.signZero[value] | (cpu.iff2 ? Flag.PV : 0));
+  setFlags(cpu, (cpu.f & Flag.C) | SIGN_ZERO[value] | (cpu.iff2 ? Flag.PV : 0));
   spend(cpu, cpu.timing.specialRegister);
   cpu.setLastInstruction("ld-a-i");
 }
@@ -99,7 +99,7 @@ export function outputA(cpu: Core, port: number): void {
 /** IN r,(C) and IN0 */
 export function inputWithFlags(cpu: Core, port: number): number {
   const value = cpu.input(port);
-  setFlags(cpu, (cpu.f & Flag.C) | cpu.tables.logicFlags[value]);
+  setFlags(cpu, (cpu.f & Flag.C) | LOGIC_FLAGS[value]);
   cpu.wz = (port + 1) & 0xffff;
   return value;
 }

@@ -1,6 +1,5 @@
 import { spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
-import { instructionCycles } from "../core/durations.js";
 import {
   add,
   addToHl,
@@ -43,29 +42,29 @@ import {
 /**
  * The inner loop. Executes one instruction, and others until the burst is over.
  *
- * Register pairs are spelt out, because V8 may not inline their getters here. Each `| 0` avoids an overflow check.
+ * Register pairs are spelt out, because V8 may not inline their getters here.
  */
 export function execute(cpu: Core): void {
   let pc = cpu.pc & 0xffff;
   for (;;) {
     // Fetch an instruction, by the quickest way that its page allows.
     let bytes: number;
-    const offset = (pc - cpu.codeAddress) | 0;
-    if (offset >>> 0 < Page.EndOfWholeInstructions) {
+    const offset = pc - cpu.codeAddress;
+    if (offset >= 0 && offset < Page.EndOfWholeInstructions) {
       bytes = cpu.code.getInt32(offset, true);
     } else if (pc >> 8 === cpu.busPage) {
-      bytes = gather(cpu, pc, readCode(cpu, pc, "opcode")) | 0;
+      bytes = gather(cpu, pc, readCode(cpu, pc, "opcode"));
     } else if (enterPage(cpu, pc)) {
       continue;
     } else {
-      if (fetchSlowly(cpu, pc) === false) return;
-      bytes = cpu.instruction | 0;
+      if (!fetchSlowly(cpu, pc)) return;
+      bytes = cpu.instruction;
       pc = cpu.pc & 0xffff;
     }
 
     const opcode = bytes & 0xff;
-    cpu.fetches = (cpu.fetches + 1) | 0;
-    spend(cpu, instructionCycles(cpu, opcode));
+    cpu.fetches++;
+    spend(cpu, cpu.instructionCycles[opcode]);
     const n = (bytes >> 8) & 0xff;
     const nn = (bytes >> 8) & 0xffff;
     /** How far PC is still to move. A case that sets PC itself makes it 0. */

@@ -4,7 +4,7 @@ import { spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
 import { decrement } from "../instructions/arithmetic.js";
 import { repeat } from "../instructions/block.js";
-import { Flag, setFlags } from "../instructions/flags.js";
+import { Flag, LOGIC_FLAGS, setFlags } from "../instructions/flags.js";
 import { matches } from "../instructions/lengths.js";
 import { read, useByte } from "../instructions/memory.js";
 import { Field, getRegister, setRegister } from "../instructions/opcodes.js";
@@ -39,7 +39,7 @@ export function addedOperands(opcode: number): number {
 }
 
 function test(cpu: Core, result: number): void {
-  setFlags(cpu, cpu.tables.logicFlags[result] | Flag.H);
+  setFlags(cpu, LOGIC_FLAGS[result] | Flag.H);
 }
 
 function testOperand(cpu: Core, field: number): void {
@@ -61,6 +61,6 @@ function outputToNextPort(cpu: Core, timing: Z180Timing, step: number, repeats: 
   cpu.c = (cpu.c + step) & 0xff;
   const borrow = cpu.b === 0 ? Flag.C : 0;
   cpu.b = decrement(cpu, cpu.b);
-  setFlags(cpu, cpu.tables.logicFlags[cpu.b] | (cpu.f & Flag.H) | ((value >> 6) & Flag.N) | borrow);
+  setFlags(cpu, LOGIC_FLAGS[cpu.b] | (cpu.f & Flag.H) | ((value >> 6) & Flag.N) | borrow);
   if (repeats && cpu.b !== 0) repeat(cpu);
 }

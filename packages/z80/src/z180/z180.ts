@@ -1,7 +1,6 @@
 import { checkMembers } from "../core/check-members.js";
 import { LONGEST_BURST } from "../core/clock.js";
 import { Core, type LastInstruction, type Z80State } from "../core/core.js";
-import { timingMembers } from "../core/durations.js";
 import { correctionForDigits, correctionForFlags } from "../instructions/arithmetic.js";
 import { Flag } from "../instructions/flags.js";
 import { ret } from "../instructions/flow.js";
@@ -42,8 +41,7 @@ export class Z180 extends Core {
       throw new RangeError(`memoryWaits must be from 0 to 15, not ${memoryWaits}`);
     }
     const timing = variant === "z180" ? Z180_TIMING : AB180_TIMING;
-    super(bus, 1 << 20);
-    Object.assign(this, timingMembers(timing, 0));
+    super(bus, 1 << 20, timing);
     this.variant = variant;
     this.#timing = timing;
     this.#refetchesReti = variant === "z180" && mask === "z";
@@ -51,7 +49,7 @@ export class Z180 extends Core {
       now: () => this.cycles,
       remap: () => this.followMmu(),
       setCycleStealer: (stealer) => this.setCycleStealer(stealer),
-      setMemoryWaits: (waits) => Object.assign(this, timingMembers(timing, variant === "z180" ? waits : memoryWaits)),
+      setMemoryWaits: (waits) => this.setMemoryWaits(variant === "z180" ? waits : memoryWaits),
       input: (port) => {
         const value = this.inputCycle(port);
         this.reportAccess("DMA", "read-port", port, value);
