@@ -98,18 +98,18 @@ function strayBits(sum: number): number {
   return (sum & Flag.X) | ((sum << 4) & Flag.Y);
 }
 
-function parity(cpu: Core, byte: number): number {
+function parity(byte: number): number {
   return LOGIC_FLAGS[byte] & Flag.PV;
 }
 
 function finishPortTransfer(cpu: Core, value: number, addend: number, repeats: boolean): void {
   const sum = value + addend;
   const carries = sum > 0xff ? Flag.H | Flag.C : 0;
-  setFlags(cpu, SIGN_ZERO[cpu.b] | ((value >> 6) & Flag.N) | carries | parity(cpu, (sum & 7) ^ cpu.b));
+  setFlags(cpu, SIGN_ZERO[cpu.b] | ((value >> 6) & Flag.N) | carries | parity((sum & 7) ^ cpu.b));
   if (!repeats || cpu.b === 0) return;
 
   // While PC is rewound, the ALU steps B once more by the carry, in the direction of N. H and P/V show the result.
   const stepped = carries === 0 ? cpu.b : cpu.b + (cpu.f & Flag.N ? -1 : 1);
-  cpu.f = ((cpu.f & ~Flag.H) | ((cpu.b ^ stepped) & Flag.H)) ^ parity(cpu, stepped & 7) ^ Flag.PV;
+  cpu.f = ((cpu.f & ~Flag.H) | ((cpu.b ^ stepped) & Flag.H)) ^ parity(stepped & 7) ^ Flag.PV;
   repeat(cpu);
 }

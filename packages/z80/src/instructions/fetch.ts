@@ -1,13 +1,12 @@
 // The interpreter takes an instruction as one number, with the first byte lowest, and accounts for its bytes' time
 // itself. From a mapped page that is a single load. Otherwise the bytes are gathered here, each in a bus cycle at its
 // proper T-state, and then the clock is put back. No instruction touches data until it has all its bytes.
-import { refund, spend } from "../core/clock.js";
+import { spend } from "../core/clock.js";
 import type { Core } from "../core/core.js";
 import type { BusCycle } from "../core/types.js";
 import { isMet } from "./flags.js";
 import { AFTER_OPCODE, AfterOpcode, INDEXED_OPERAND_BYTES, isConditionalJumpOrCall } from "./lengths.js";
-import { isDirect } from "./memory.js";
-import { isIndexPrefix, overridesIndexPrefix, Page, Prefix } from "./opcodes.js";
+import { isIndexPrefix, isPrefix, overridesIndexPrefix, Page, Prefix } from "./opcodes.js";
 
 /** A run of prefixes is one instruction. It is cut after this many, so that an endless one cannot hang `run`. */
 const LONGEST_PREFIX_RUN = 256;
@@ -42,16 +41,19 @@ export function fetchSlowly(cpu: Core, pc: number): boolean {
 
 /** Reads a byte of an instruction, spending only the wait states that the bus asks for. */
 export function readCode(cpu: Core, address: number, cycle: BusCycle): number {
-  return isDirect(cpu) ? cpu.bus.read(address & 0xffff) & 0xff : cpu.readCodeSlowly(address, cycle);
+  const { bus } = cpu;
+  // This is `isDirect`. With a call here, V8 often runs out of room to inline the fetch, and callbacks are a fifth slower.
+  const isDirect = cpu.busOnly === true && bus.waitStates === undefined;
+  return isDirect ? bus.read(address & 0xffff) & 0xff : cpu.readCodeSlowly(address, cycle);
 }
 
 /** The instruction at `pc`, whose `opcode` has been read. */
 export function gather(cpu: Core, pc: number, opcode: number): number {
   const after = AFTER_OPCODE[opcode];
   if (after === AfterOpcode.None) return opcode;
-  if (after === AfterOpcode.Opcode) return opcode | (gatherAfterPrefix(cpu, pc, opcode) << 8);
-  const isWord = after === AfterOpcode.Word && !skipsHighByte(cpu, opcode);
-  return opcode | (readOperands(cpu, pc + 1, isWord, cpu.opcodeCycles[opcode]) << 8);
+  const delay = cpu.opcodeCycles[opcode];
+  const bytes = opcode | (readCodeLater(cpu, delay, pc + 1, after === AfterOpcode.Opcode ? "opcode" : "read") << 8);
+  return after === AfterOpcode.Byte ? bytes : bytes | (gatherRest(cpu, pc + 2, delay, opcode, bytes >> 8) << 16);
 }
 
 /**
@@ -74,18 +76,17 @@ export function gatherPastPrefixes(cpu: Core, firstOpcode: number, passed: numbe
   return false;
 }
 
-function gatherAfterPrefix(cpu: Core, pc: number, prefix: number): number {
-  spend(cpu, cpu.fetchCycles);
-  let bytes = readCode(cpu, pc + 1, "opcode");
-  if (prefix !== 0xcb) bytes |= gatherPrefixedOperands(cpu, pc + 2, prefix === 0xed, bytes) << 8;
-  refund(cpu, cpu.fetchCycles);
-  return bytes;
-}
-
-function gatherPrefixedOperands(cpu: Core, address: number, isExtended: boolean, opcode: number): number {
-  const count = isExtended ? cpu.extendedOperands(opcode) : INDEXED_OPERAND_BYTES[opcode];
-  if (count === 0 || !cpu.defines(isExtended ? Prefix.Extended : Prefix.Index, opcode)) return 0;
-  return readOperands(cpu, address, count === 2, isExtended ? cpu.fetchCycles : cpu.opcodeCycles[opcode]);
+/** What comes after the first two bytes, the first of which took `delay` T-states. */
+function gatherRest(cpu: Core, address: number, delay: number, first: number, second: number): number {
+  if (!isPrefix(first))
+    return skipsHighByte(cpu, first) ? 0 : readCodeLater(cpu, delay + cpu.memoryCycles, address, "read");
+  if (first === 0xcb) return 0;
+  const isExtended = first === 0xed;
+  const count = isExtended ? cpu.extendedOperands(second) : INDEXED_OPERAND_BYTES[second];
+  if (count === 0 || !cpu.defines(isExtended ? Prefix.Extended : Prefix.Index, second)) return 0;
+  const start = delay + (isExtended ? cpu.fetchCycles : cpu.opcodeCycles[second]);
+  const low = readCodeLater(cpu, start, address, "read");
+  return count === 1 ? low : low | (readCodeLater(cpu, start + cpu.memoryCycles, address + 1, "read") << 8);
 }
 
 /** Whether a JP cc or CALL cc does without the high byte of its address. */
@@ -93,15 +94,10 @@ function skipsHighByte(cpu: Core, opcode: number): boolean {
   return !cpu.timing.readsUnusedAddress && isConditionalJumpOrCall(opcode) && !isMet(cpu.f, opcode);
 }
 
-/** The first is read `delay` T-states from now. */
-function readOperands(cpu: Core, address: number, isWord: boolean, delay: number): number {
-  spend(cpu, delay);
-  let operands = readCode(cpu, address, "read");
-  if (isWord) {
-    spend(cpu, cpu.memoryCycles);
-    operands |= readCode(cpu, address + 1, "read") << 8;
-    refund(cpu, cpu.memoryCycles);
-  }
-  refund(cpu, delay);
-  return operands;
+/** Reads a byte `delay` T-states from now, and puts the clock back. */
+function readCodeLater(cpu: Core, delay: number, address: number, cycle: BusCycle): number {
+  cpu.remaining -= delay;
+  const byte = readCode(cpu, address, cycle);
+  cpu.remaining += delay;
+  return byte;
 }

@@ -37,7 +37,7 @@ export function writeWordDownwards(cpu: Core, address: number, value: number): v
 }
 
 /** Whether a memory cycle needs nothing but its callback. Comparing with `true` is quicker than testing for truth. */
-export function isDirect(cpu: Core): boolean {
+function isDirect(cpu: Core): boolean {
   return cpu.busOnly === true && cpu.bus.waitStates === undefined;
 }
 
