@@ -14,8 +14,10 @@ const ON_DEMAND: Readonly<Record<string, readonly string[]>> = {
     ...["Dragon", "DosCartridge", "emptyDragon", "startMedia", "loadAnySnapshot", "saveSnapshot", "snapshotModel"],
     ...["firmwareImage", "firmwareInclude", "firmwareSymbols"],
   ],
-  formats: ["recogniseFile", "platformOf", "recordFormat", "formatForPath", "isZip", "listZip"],
+  formats: ["recogniseFile", "platformOf", "recordFormat", "formatForPath", "readCard", "isZip", "listZip"],
   "formats/json": ["readJsonFile"],
+  language: ["problemsOf"],
+  toolchain: ["parseProject", "ProjectError", "isLinked", "unitsOf"],
 };
 
 /** A built package is one module, which cannot be split. Only these are taken so, for the speed that their builds add. */

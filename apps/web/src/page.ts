@@ -1,4 +1,5 @@
 import { Editor } from "./editor/editor.js";
+import { verdictsLayer } from "./editor/margin.js";
 import { inspector } from "./inspector/inspector.js";
 import { DiskProgram } from "./opening/disk-program.js";
 import { dropZone } from "./opening/drop-zone.js";
@@ -14,6 +15,7 @@ import type { StoredPreferences } from "./project/preferences.js";
 import { withSettings } from "./project/project.js";
 import type { Store } from "./project/store.js";
 import { Watches } from "./project/watches.js";
+import { TestRuns } from "./testing/test-runs.js";
 import { h } from "./ui/dom.js";
 import { notices } from "./ui/notices.js";
 import { type Split, splitter } from "./ui/splitter.js";
@@ -36,6 +38,8 @@ const ROWS: Split = {
 export function assemblePage(workbench: Workbench, preferences: StoredPreferences, store: Store, tabStore: Store) {
   const views = viewSwitch();
   const editor = new Editor(workbench);
+  const tests = new TestRuns(workbench);
+  tests.watch(() => editor.annotate(verdictsLayer, (file) => tests.marksIn(file)));
   const stage = new Stage(workbench, preferences, ({ project, session }) => {
     void opener.ask(withSettings(project, { machine: session.description.name }));
   });
@@ -52,8 +56,8 @@ export function assemblePage(workbench: Workbench, preferences: StoredPreference
     { class: "source", "aria-label": "Source" },
     fileTabs(workbench.library, editor, (files) => void opener.add(files)),
     editor.element,
-    problemList(workbench, editor),
-    buildBar(workbench),
+    problemList(workbench, editor, tests),
+    buildBar(workbench, tests),
   );
   const debuggerPanel = inspector(workbench, new Watches(workbench.library, store), (place) => {
     views.view.value = "source";

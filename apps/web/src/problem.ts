@@ -1,3 +1,4 @@
+import type { Fix } from "@wyvern8/language";
 import { MachineError, type Need } from "@wyvern8/machine";
 import { ToolchainError } from "@wyvern8/toolchain";
 
@@ -13,6 +14,7 @@ export interface Problem {
   readonly place?: { readonly file: string; readonly line: number; readonly column: number } | undefined;
   /** How many characters are at fault. */
   readonly length?: number | undefined;
+  readonly fixes?: readonly Fix[] | undefined;
 }
 
 const ADVICE: Record<Need, string> = {

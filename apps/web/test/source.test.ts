@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { buildProject, sourceOf } from "../src/build/build.js";
-import { findDefinition } from "../src/editor/definitions.js";
-import { factsByLine } from "../src/editor/line-facts.js";
+import { sourceOf } from "../src/build/build.js";
+import { buildProject } from "../src/build/build-project.js";
+import { factMarks } from "../src/editor/fact-marks.js";
 import { chooseMain } from "../src/opening/sorting.js";
 import { holdsText, textOf, withText } from "../src/project/file-text.js";
+import { testProject } from "../src/testing/test-project.js";
 
 const filesOf = (files) => Object.entries(files).map(([name, content]) => ({ name, content }));
 const build = (files, settings = {}) =>
@@ -33,24 +34,20 @@ SIZE equ 10
 describe("the editor's knowledge of a build", () => {
   test("a macro's bytes and cycles are counted at its call, and an include's in its own file", () => {
     const { lines } = assembled(PROGRAM);
-    const facts = factsByLine(lines, "main.asm");
-    expect([facts.get(3), facts.get(13)]).toEqual([undefined, undefined]);
-    expect(facts.get(14)).toEqual({ address: "800C", bytes: "3CC8", cycles: "9/15" });
-    expect(facts.get(15)).toEqual({ address: "", bytes: "=000A", cycles: "" });
-    expect(facts.get(16).bytes).toBe("01020304…");
-    expect(factsByLine(lines, "lib/part.inc").get(1)).toEqual({ address: "8009", bytes: "210A00", cycles: "10" });
+    const textsAt = (file, line) =>
+      factMarks(lines, file)
+        .get(line)
+        ?.map(({ text }) => text);
+    expect([textsAt("main.asm", 3), textsAt("main.asm", 13)]).toEqual([undefined, undefined]);
+    expect(textsAt("main.asm", 14)).toEqual(["800C", "3CC8", "9/15"]);
+    expect(textsAt("main.asm", 15)).toEqual(["", "=000A", ""]);
+    expect(textsAt("main.asm", 16)[1]).toBe("01020304…");
+    expect(textsAt("lib/part.inc", 1)).toEqual(["8009", "210A00", "10"]);
   });
 
-  test.each([
-    [".done", "main.asm:8", "main.asm:11"],
-    [".done", "main.asm:12", "main.asm:14"],
-    ["SIZE", "lib/part.inc:1", "main.asm:15"],
-    ["twice", "main.asm:14", "main.asm:2"],
-    ["part.inc", "main.asm:13", "lib/part.inc:1"],
-  ])("%s at %s is defined at %s", (name, use, definition) => {
-    const [file, line] = use.split(":");
-    const place = findDefinition(assembled(PROGRAM), name, { file, line: Number(line), column: 1 });
-    expect(`${place.file}:${place.line}`).toBe(definition);
+  test("an error in a macro is placed where its cause was typed", () => {
+    const { problems } = build({ "main.asm": ";@cpu z80\nput macro v\n ld a,v+nope\n endm\n put 1234567\n put 2" });
+    expect(problems).toMatchObject([{ place: { line: 3, column: 9 }, length: 4 }]);
   });
 
   test("a loop without end is stopped at the page's limit", () => {
@@ -63,6 +60,48 @@ describe("the editor's knowledge of a build", () => {
     expect(problems.map(({ place }) => `${place.file}:${place.line}`)).toContain("b.json:3");
     expect(build({ "x.bin": Uint8Array.of(1, 2, 3) }).problems[0].message).toMatch(/choose a machine$/);
     expect(build({ "x.asm": " nop" }).problems[0].message).toContain("choose a CPU");
+  });
+});
+
+describe("a wyvern.json among the files", () => {
+  const projectOf = (...programs) => JSON.stringify({ version: 1, include: ["lib"], programs }, null, 1);
+  const GAME = { name: "game", sources: ["src/a.asm", "src/b.asm"], machine: "z180", defines: { N: 7 }, entry: "go" };
+  const files = (...programs) => ({
+    "src/a.asm": " org 100h\n include k.inc\n ld a,N\n",
+    "src/b.asm": "go: ld b,K\n",
+    "lib/k.inc": "K equ 9\n",
+    "wyvern.json": projectOf(...programs),
+  });
+
+  test("gives the main file's program its sources and settings, under those chosen in the page", () => {
+    const other = { name: "other", sources: ["other.asm"] };
+    const built = build(files(other, GAME));
+    expect(built).toMatchObject({ machine: "z180", entry: 0x102, problems: [] });
+    expect([...sourceOf(built).result.raw.bytes]).toEqual([0x3e, 7, 0x06, 9]);
+    const chosen = build(files(GAME), { machine: "z80", cpu: undefined, defines: { N: 1 } });
+    expect([chosen.machine, sourceOf(chosen).result.raw.bytes[1]]).toEqual(["z80", 1]);
+  });
+
+  test.each([
+    [{ ...GAME, machine: "z18O" }, "z180", "wyvern.json"],
+    [{ ...GAME, link: {} }, "run wyvern web in its folder", "wyvern.json"],
+    [{ ...GAME, sources: ["src/a.asm", "gone.asm"] }, 'no file "gone.asm"', undefined],
+    [{ ...GAME, entry: "stop" }, '"stop" is not a known symbol', undefined],
+  ])("a program that cannot run says why: %#", (program, cause, file) => {
+    const { machine, isSource, problems } = build(files(program));
+    expect([machine, isSource, problems[0].place?.file]).toEqual([undefined, true, file]);
+    expect(problems[0].message).toContain(cause);
+  });
+
+  test("tests run on its machine for tests, and can read the console", () => {
+    const program = { name: "p", sources: ["p.asm"], machine: "rc2014", testMachine: "cpm" };
+    const source = ' org 100h\n;@test e=65 -> console="A"\n;@test e=66 -> console="A"\nshow: ld c,2\n jp 5\n';
+    const project = {
+      main: "p.asm",
+      files: filesOf({ "p.asm": source, "wyvern.json": projectOf(program) }),
+      settings: {},
+    };
+    expect(testProject({ project, roms: {} }).map(({ outcome }) => outcome)).toEqual(["passed", "failed"]);
   });
 });
 

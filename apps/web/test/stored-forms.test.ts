@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { deflateSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { buildProject, sourceOf } from "../src/build/build.js";
+import { buildProject, sourceOf } from "../src/build/build-project.js";
 import { WorkbenchError } from "../src/problem.js";
 import { Library } from "../src/project/library.js";
 import { StoredPreferences } from "../src/project/preferences.js";

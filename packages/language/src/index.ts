@@ -8,6 +8,7 @@ export { definitionsAt, linksIn } from "./navigation.js";
 export { type Problem, problemsOf } from "./problems.js";
 export type { ProgramName } from "./programs.js";
 export { RenameError } from "./rename.js";
+export { referencesAt, renameAt } from "./single-program.js";
 export { type Fold, foldsOf, type OutlineItem, outlineOf } from "./structure.js";
 export { Syntax, type Token, type TokenKind } from "./syntax.js";
 export { type Reference, Workspace } from "./workspace.js";

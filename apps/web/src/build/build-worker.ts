@@ -1,6 +1,6 @@
 import { withLibraries } from "../on-demand.js";
 import type { Project } from "../project/project.js";
-import { buildProject } from "./build.js";
+import { buildProject } from "./build-project.js";
 import { packBuild } from "./transfer.js";
 
 addEventListener("message", ({ data }: MessageEvent<Project>) => {

@@ -8,6 +8,7 @@ import { WorkerQueue } from "./worker-queue.js";
 
 const STOPPED: Build = {
   isSource: false,
+  settings: {},
   problems: [{ severity: "error", message: "the page's worker stopped; it ran out of memory, or failed to load" }],
 };
 

@@ -2,22 +2,22 @@ import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { Compartment, EditorState, type Extension, type Text } from "@codemirror/state";
 import { EditorView, type ViewUpdate } from "@codemirror/view";
 import type { Place } from "@wyvern8/asm";
+import type { Edit } from "@wyvern8/language";
 import { sourceOf } from "../build/build.js";
 import type { Problem } from "../problem.js";
 import { holdsText, textOf, withText } from "../project/file-text.js";
 import type { OpenProject } from "../project/library.js";
 import { isListing } from "../project/listing.js";
-import { findFile, isBoardFile, type ProjectFile, withFile } from "../project/project.js";
+import { findFile, isJson, type ProjectFile, withFile } from "../project/project.js";
 import { Signal } from "../signal.js";
 import { countOf, h } from "../ui/dom.js";
 import type { SourceLine, Workbench } from "../workbench.js";
 import { basicLanguage } from "./basic-highlighting.js";
 import { breakpointField, breakpointGutter, breakpointLines, currentLine, setCurrentLine } from "./breakpoints.js";
 import { differenceBetween, editing } from "./editing.js";
+import { factMarks } from "./fact-marks.js";
 import { assemblyLanguage, colours } from "./highlighting.js";
-import { factsByLine } from "./line-facts.js";
-import { margin, showFacts } from "./margin.js";
-import { navigation } from "./navigation.js";
+import { factsLayer, type Layer, type Marks, margin } from "./margin.js";
 
 /** A file that has been looked at, with its undo history and breakpoints. */
 interface Buffer {
@@ -37,8 +37,12 @@ export class Editor {
   readonly #view = new EditorView({ parent: this.element });
   readonly #binaryNote = h("p", { class: "placeholder" });
   readonly #language = new Compartment();
+  readonly #assistance = new Compartment();
   readonly #extensions: Extension;
   readonly #buffers = new Map<string, Buffer>();
+  /** What the margin shows besides the facts of the build, by file. */
+  readonly #annotations = new Map<Layer, (file: string) => Marks>();
+  #assistant: Extension = [];
   #lineage: string | undefined = undefined;
   #problems: readonly Problem[] = [];
   #nextToRun: SourceLine | undefined = undefined;
@@ -47,17 +51,19 @@ export class Editor {
     this.#workbench = workbench;
     this.element.append(this.#binaryNote);
     this.#extensions = [
-      [breakpointGutter, margin, currentLine, colours, this.#language.of([]), editing],
-      navigation({
-        file: () => this.file.value,
-        assembly: () => sourceOf(workbench.build.value)?.result,
-        goTo: (place) => this.goTo(place),
-      }),
+      [breakpointGutter, margin, currentLine, colours, this.#language.of([]), this.#assistance.of([]), editing],
       EditorView.contentAttributes.of({ "aria-label": "Source code" }),
       EditorView.updateListener.of((update) => this.#noteUpdate(update)),
     ];
     workbench.library.current.watch((open) => this.#follow(open));
     workbench.build.watch(() => this.#showBuild());
+    let isSought = false;
+    for (const type of ["pointermove", "focusin"]) {
+      this.element.addEventListener(type, () => {
+        if (!isSought) void this.#fetchAssistance();
+        isSought = true;
+      });
+    }
   }
 
   show(name: string): void {
@@ -82,6 +88,7 @@ export class Editor {
     this.#showBuild();
     this.showProblems(this.#problems);
     this.#markNextToRun();
+    for (const [layer, marksOf] of this.#annotations) this.annotate(layer, marksOf);
   }
 
   goTo(place: Place): void {
@@ -92,14 +99,41 @@ export class Editor {
     this.#view.focus();
   }
 
+  /** Makes the edits as the user would, so that each file's can be undone. */
+  apply(edits: readonly Edit[]): void {
+    const shown = this.file.value;
+    for (const file of new Set(edits.map((edit) => edit.file))) {
+      this.show(file);
+      const { doc } = this.#view.state;
+      const own = edits.filter((edit) => edit.file === file && file === this.file.value);
+      const changes = own.map((edit) => {
+        const from = positionOf(doc, edit);
+        return { from, to: from + edit.length, insert: edit.text };
+      });
+      this.#view.dispatch({ changes });
+    }
+    this.show(shown);
+  }
+
+  annotate(layer: Layer, marksOf: (file: string) => Marks): void {
+    this.#annotations.set(layer, marksOf);
+    this.#view.dispatch({ effects: layer.show(this.#view.state, marksOf(this.file.value)) });
+  }
+
   showProblems(problems: readonly Problem[]): void {
     this.#problems = problems;
     const { state } = this.#view;
-    const diagnostics = problems.flatMap(({ severity, message, place, length = 1 }): Diagnostic[] => {
+    const diagnostics = problems.flatMap((problem): Diagnostic[] => {
+      const { severity, message, place, length = 1, fixes = [] } = problem;
       if (place?.file !== this.file.value) return [];
       const from = positionOf(state.doc, place);
       const to = Math.min(from + length, state.doc.lineAt(from).to);
-      return [{ from, to, message, severity: severity === "note" ? "info" : severity }];
+      // Its places hold only until the next edit.
+      const actions = fixes.map(({ title, edits }) => ({
+        name: title,
+        apply: () => this.#isCurrent(problem) && this.apply(edits),
+      }));
+      return [{ from, to, message, actions, severity: severity === "note" ? "info" : severity }];
     });
     this.#view.dispatch(setDiagnostics(state, diagnostics));
   }
@@ -112,6 +146,11 @@ export class Editor {
     const start = this.#markNextToRun();
     if (start !== undefined && reveal)
       this.#view.dispatch({ effects: EditorView.scrollIntoView(start, { yMargin: 100 }) });
+  }
+
+  #isCurrent(problem: Problem): boolean {
+    const { building, build } = this.#workbench;
+    return !building.value && (build.value?.problems.includes(problem) ?? false);
   }
 
   #markNextToRun(): number | undefined {
@@ -162,11 +201,20 @@ export class Editor {
     this.#workbench.setBreakpoints(lines);
   }
 
+  async #fetchAssistance(): Promise<void> {
+    const { Assistance } = await import("./assistance.js");
+    this.#assistant = new Assistance(this, this.#workbench.library).extension;
+    this.#showBuild();
+  }
+
   #showBuild(): void {
     const source = sourceOf(this.#workbench.build.value);
     const buffer = this.#buffers.get(this.file.value);
-    if (!source || !buffer || isBoardFile(buffer.file.name) || isListing(buffer.file)) return;
-    const effects = [showFacts(this.#view.state, factsByLine(source.result.lines, buffer.file.name))];
+    if (!buffer || isJson(buffer.file.name) || isListing(buffer.file)) return;
+    if (this.#assistance.get(this.#view.state) !== this.#assistant)
+      this.#view.dispatch({ effects: this.#assistance.reconfigure(this.#assistant) });
+    if (!source) return;
+    const effects = [factsLayer.show(this.#view.state, factMarks(source.result.lines, buffer.file.name))];
     const language = `${source.cpu} ${source.dialect}`;
     if (language !== buffer.language)
       effects.push(this.#language.reconfigure(assemblyLanguage(source.cpu, source.dialect)));
@@ -178,6 +226,5 @@ export class Editor {
 /** A place from an earlier form of the text, or from inside a macro, may be beyond the end. */
 function positionOf(doc: Text, { line, column }: Omit<Place, "file">): number {
   const { from, text } = doc.line(Math.max(1, Math.min(line, doc.lines)));
-  // The assembler counts characters, and the editor UTF-16 units.
-  return from + [...text].slice(0, Math.max(0, column - 1)).join("").length;
+  return from + Math.max(0, Math.min(column - 1, text.length));
 }

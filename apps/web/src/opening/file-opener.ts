@@ -19,7 +19,7 @@ import { confirmLoss } from "../ui/dialog.js";
 import type { OfferedFile } from "../ui/host-files.js";
 import { inform, warn } from "../ui/notices.js";
 import type { Workbench } from "../workbench.js";
-import { chooseMain, findRoms, isAuxiliary, isIncluded } from "./sorting.js";
+import { chooseMain, findRoms, firstProgramAmong, isAuxiliary, isIncluded } from "./sorting.js";
 import { unpackSources } from "./source-archive.js";
 
 const MEGABYTE = 2 ** 20;
@@ -54,14 +54,15 @@ export class FileOpener {
 
     const wanted = rest.map((file) => this.#asWanted(file));
     if (wanted.every((file) => file !== undefined)) return this.#addToProject(wanted);
-    const main = chooseMain(rest);
+    const named = firstProgramAmong(rest);
+    const main = named?.main ?? chooseMain(rest);
     const { name } = main;
     const project = { name: baseName(name), main: name, files: [...new Set([main, ...rest])], settings: {} };
     const build = await this.#builder.build(project);
     if (!build) return;
     if (build.isSource && rest.some(({ content }) => content.length > 32 * MEGABYTE))
       warn(cannotOpen(name, "the limit for a source is 32 MB"));
-    else if (build.isSource) this.#adopt({ ...project, name: stemOf(name) });
+    else if (build.isSource) this.#adopt({ ...project, name: named?.name ?? stemOf(name) });
     else if (build.program || !(await this.#openOneOf(main))) this.#startOrAsk({ project, build });
   }
 

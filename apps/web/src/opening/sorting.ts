@@ -1,8 +1,9 @@
 // What a handful of dropped files are meant for.
-import { isSourceName } from "@wyvern8/toolchain";
+import { isSourceName, unitsOf } from "@wyvern8/toolchain";
+import { ProjectFileError, programsOf } from "../build/project-file.js";
 import { bytesOf, holdsText, textOf } from "../project/file-text.js";
 import { isListing } from "../project/listing.js";
-import { baseName, isBoardFile, type ProjectFile } from "../project/project.js";
+import { baseName, isJson, type ProjectFile, projectFileAmong } from "../project/project.js";
 import { type RomSlot, socketsFor } from "../project/roms.js";
 
 const HALF_ROM_BYTES = 0x2000;
@@ -26,9 +27,24 @@ export function findRoms(files: readonly ProjectFile[], awaitsDos: boolean): [Ro
 }
 
 /** Files that are part of a program, and never one themselves. */
-export const isAuxiliary = (name: string): boolean => isBoardFile(name) || /\.(inc|h|i|def|equ|lib)$/i.test(name);
+export const isAuxiliary = (name: string): boolean => isJson(name) || /\.(inc|h|i|def|equ|lib)$/i.test(name);
 
 const NOTES_NAME = /(\.(txt|md|doc|pdf|png|jpe?g|gif|lst|sym)|^[^.]*)$/i;
+
+/** The first program of a `wyvern.json` that needs no linking. A mistake in that file is left for the build to report. */
+export function firstProgramAmong(files: readonly ProjectFile[]): { name: string; main: ProjectFile } | undefined {
+  const file = projectFileAmong(files);
+  try {
+    const programs = file ? programsOf(file) : [];
+    const { name, sources } =
+      programs.find((each) => unitsOf(each)[0]?.options.relocatable === false) ?? programs[0] ?? {};
+    const main = files.find((each) => each.name === sources?.[0]);
+    return main && { name, main };
+  } catch (error) {
+    if (error instanceof ProjectFileError) return undefined;
+    throw error;
+  }
+}
 
 /** Of several files, the one to run: source that no other includes, and of those the one that includes most. */
 export function chooseMain(files: readonly ProjectFile[]): ProjectFile {

@@ -2,7 +2,7 @@ import { listZip } from "@wyvern8/formats";
 import { isSourceName } from "@wyvern8/toolchain";
 import { WorkbenchError } from "../problem.js";
 import { bytesOf } from "../project/file-text.js";
-import type { ProjectFile } from "../project/project.js";
+import { isProjectFile, type ProjectFile } from "../project/project.js";
 import { isValidName } from "../project/project-format.js";
 
 const MOST_BYTES = 64 * 2 ** 20;
@@ -10,7 +10,7 @@ const MOST_BYTES = 64 * 2 ** 20;
 /** The files in a zip archive that holds source, named from the folder that holds them all. Otherwise undefined. */
 export function unpackSources(file: ProjectFile): ProjectFile[] | undefined {
   const entries = /\.zip$/i.test(file.name) ? listZip(bytesOf(file)) : [];
-  if (!entries.some(({ name }) => isSourceName(name))) return undefined;
+  if (!entries.some(({ name }) => isSourceName(name) || isProjectFile(name))) return undefined;
   if (entries.reduce((total, { size }) => total + size, 0) > MOST_BYTES) {
     throw new WorkbenchError("the limit is 64 MB, once unpacked");
   }

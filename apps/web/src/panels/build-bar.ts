@@ -2,6 +2,7 @@ import type { CpuName } from "@wyvern8/machine";
 import { cpuNames, describeMachine, dialectNames, machineNames } from "@wyvern8/toolchain";
 import { type Build, sourceOf } from "../build/build.js";
 import { isBoardFile, type Settings, withSettings } from "../project/project.js";
+import type { TestRuns } from "../testing/test-runs.js";
 import { type Choices, Select } from "../ui/controls.js";
 import { countOf, h, setText } from "../ui/dom.js";
 import type { Workbench } from "../workbench.js";
@@ -37,7 +38,7 @@ function summaryOf(build: Build | undefined): string {
 }
 
 /** The CPU, dialect and machine to build for, and how the build went. */
-export function buildBar(workbench: Workbench): HTMLElement {
+export function buildBar(workbench: Workbench, tests: TestRuns): HTMLElement {
   const { library } = workbench;
   const change = (settings: Settings) => library.edit(withSettings(library.project, settings));
   const cpu = new Select<CpuName | "">("CPU", (name) => change({ cpu: name || undefined }));
@@ -54,9 +55,10 @@ export function buildBar(workbench: Workbench): HTMLElement {
     cpu.show(...choices(cpuNames, settings.cpu, source?.cpu, titleOf));
     dialect.show(...choices(source ? dialectNames(source.cpu) : [], settings.dialect, source?.dialect));
     machine.show(...choices([...machineNames, ...boards], settings.machine, suited, titleOf));
-    setText(summary, summaryOf(build));
+    setText(summary, [summaryOf(build), tests.summary].filter(Boolean).join(", "));
   }
   workbench.build.watch(show);
+  tests.watch(show);
 
   let timer: ReturnType<typeof setTimeout> | undefined;
   workbench.building.watch((isBuilding) => {

@@ -1,7 +1,7 @@
 import type { Editor } from "../editor/editor.js";
 import { bytesOf } from "../project/file-text.js";
 import type { Library } from "../project/library.js";
-import { baseName, findFile, isBoardFile, withFile, withFileRenamed, withoutFile } from "../project/project.js";
+import { baseName, findFile, isJson, withFile, withFileRenamed, withoutFile } from "../project/project.js";
 import { isValidName, MOST_FILES } from "../project/project-format.js";
 import { button } from "../ui/controls.js";
 import { askName, confirmLoss } from "../ui/dialog.js";
@@ -54,7 +54,7 @@ export function fileTabs(library: Library, editor: Editor, addFiles: (files: Off
       },
       {
         label: "Make it the main file",
-        disabled: isMain || isBoardFile(name),
+        disabled: isMain || isJson(name),
         run: () => library.edit({ ...project, main: name }),
       },
       { label: "Download", run: () => file && saveFile(baseName(name), bytesOf(file)) },

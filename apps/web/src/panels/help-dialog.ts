@@ -11,6 +11,8 @@ const KEYS = {
   },
   Editor: {
     "F12, Ctrl+click": "Go to the definition",
+    "Shift+F12, F2": "List a name's references; rename it",
+    "Ctrl+Space": "Complete a word; the arrows choose, and Enter or Tab takes it",
     "Ctrl+F": "Find and replace",
     "Ctrl+/": "Comment or uncomment",
     "Esc then Tab": "Leave the editor",

@@ -2,6 +2,7 @@ import type { Editor } from "../editor/editor.js";
 import type { Problem } from "../problem.js";
 import { isListing, runTimeProblem } from "../project/listing.js";
 import { findFile } from "../project/project.js";
+import type { TestRuns } from "../testing/test-runs.js";
 import { countOf, fill, h } from "../ui/dom.js";
 import type { Workbench } from "../workbench.js";
 
@@ -10,7 +11,7 @@ const PAUSE_MS = 300;
 const MOST_SHOWN = 100;
 
 /** Lists the build's problems, and has the editor underline them. */
-export function problemList(workbench: Workbench, editor: Editor): HTMLElement {
+export function problemList(workbench: Workbench, editor: Editor, tests: TestRuns): HTMLElement {
   const list = h("ul");
   const element = h("section", { class: "problems", "aria-label": "Problems", "aria-live": "polite" }, list);
 
@@ -41,13 +42,14 @@ export function problemList(workbench: Workbench, editor: Editor): HTMLElement {
   let timer: ReturnType<typeof setTimeout> | undefined;
   workbench.building.watch(() => clearTimeout(timer));
   function update(): void {
-    const problems = [...(workbench.build.value?.problems ?? []), ...runTimeProblems(workbench)];
+    const problems = [...(workbench.build.value?.problems ?? []), ...runTimeProblems(workbench), ...tests.problems];
     clearTimeout(timer);
     if (problems.length <= list.childElementCount) show(problems);
     else timer = setTimeout(() => show(problems), PAUSE_MS);
   }
   workbench.build.watch(update);
   workbench.runner.basicError.watch(update);
+  tests.watch(update);
   return element;
 }
 

@@ -13,17 +13,30 @@ export interface Settings {
   readonly dialect?: string | undefined;
   /** A machine's name, or that of a board file in the project. */
   readonly machine?: string | undefined;
+  /** The one on which `;@test` lines run instead. */
+  readonly testMachine?: string | undefined;
   readonly includePaths?: readonly string[] | undefined;
   readonly defines?: Readonly<Record<string, number | string>> | undefined;
+  /** The files that are assembled after the main one, as if it ended by including them. */
+  readonly moreSources?: readonly string[] | undefined;
+  readonly pragmas?: readonly string[] | undefined;
+  /** The format that the program is meant for, which some dialects heed, and the CPU that it implies. */
+  readonly format?: string | undefined;
+  readonly defaultCpu?: CpuName | undefined;
   /** Where a raw binary loads. */
   readonly origin?: number | undefined;
-  readonly entry?: number | undefined;
+  /** An address or a symbol. */
+  readonly entry?: number | string | undefined;
   /** The file that holds a board's firmware: Intel HEX, S-records or raw bytes. */
   readonly boardRom?: string | undefined;
   /** The file that holds names for a binary's addresses. */
   readonly symbols?: string | undefined;
   /** CP/M's command tail. */
   readonly arguments?: readonly string[] | undefined;
+  /** The folder that is CP/M's drive A, if not the whole project. */
+  readonly folder?: string | undefined;
+  /** The files that are in the drives, from the first: disks, or a board's cards. */
+  readonly disks?: readonly string[] | undefined;
   readonly ram?: 32 | 64 | undefined;
   readonly artefacts?: "blue" | "red" | "off" | undefined;
   /** The disk cartridge is plugged in even for a program that is not on a disk. */
@@ -57,10 +70,17 @@ export function withoutFile(project: Project, name: string): Project {
 }
 
 export function withFileRenamed(project: Project, from: string, to: string): Project {
-  const renamed = (name: string | undefined) => (name === from ? to : name);
-  const { machine, boardRom, symbols } = project.settings;
+  const renamed = <Name extends string | undefined>(name: Name) => (name === from ? to : name);
+  const { machine, testMachine, boardRom, symbols, moreSources, disks } = project.settings;
   return {
-    ...withSettings(project, { machine: renamed(machine), boardRom: renamed(boardRom), symbols: renamed(symbols) }),
+    ...withSettings(project, {
+      machine: renamed(machine),
+      testMachine: renamed(testMachine),
+      boardRom: renamed(boardRom),
+      symbols: renamed(symbols),
+      moreSources: moreSources?.map(renamed),
+      disks: disks?.map(renamed),
+    }),
     main: renamed(project.main),
     files: project.files.map((file) => (file.name === from ? { ...file, name: to } : file)),
   };
@@ -74,4 +94,14 @@ export const baseName = (path: string): string => path.slice(path.lastIndexOf("/
 
 export const stemOf = (path: string): string => baseName(path).replace(/(?<=.)\.[^.]*$/, "");
 
-export const isBoardFile = (name: string): boolean => /\.json$/i.test(name);
+export const isJson = (name: string): boolean => /\.json$/i.test(name);
+
+export const isProjectFile = (name: string): boolean => baseName(name) === "wyvern.json";
+
+export const isBoardFile = (name: string): boolean => isJson(name) && !isProjectFile(name);
+
+/** The `wyvern.json` that is nearest to the top. */
+export function projectFileAmong(files: readonly ProjectFile[]): ProjectFile | undefined {
+  const found = files.filter(({ name }) => isProjectFile(name));
+  return found.sort((a, b) => a.name.length - b.name.length)[0];
+}

@@ -23,33 +23,40 @@ export function openBuild(
   roms: RomSet,
   console: (byte: number) => void,
 ): OpenedBuild {
-  const { program, machine, boardRom, symbols, problems } = build;
+  const { program, machine, entry, boardRom, symbols, disks, cards, problems, settings } = build;
   if (!machine) throw new WorkbenchError(problems[0].message);
-  const { cpu, origin, entry, ram, artefacts, alwaysDos, fastLoad, autostart } = project.settings;
-  const onDrive = takesFiles(build) ? project.files : [];
-  const drive = new MemoryFileStore(Object.fromEntries(onDrive.map((file) => [file.name, bytesOf(file)])));
+  const { cpu, origin, ram, artefacts, alwaysDos, fastLoad, autostart } = settings;
+  const drive = new MemoryFileStore(takesFiles(build) ? filesIn(project, settings.folder) : {});
   const spareRoms = { system: roms.system?.parts, dos: roms.dos?.parts };
   // The build was made without the ROMs, which may choose among machines that are alike.
-  const isOpenChoice = project.settings.machine === undefined && takesRoms(build);
+  const isOpenChoice = settings.machine === undefined && takesRoms(build);
   const session = openSession(program, {
     machine: isOpenChoice ? chooseMachine(program, program && cpu, { spareRoms }) : machine,
     ...{ spareRoms, boardRom, symbols, cpu, origin, entry, console },
-    cpm: { files: drive, arguments: project.settings.arguments },
-    dragon: { ram, artefacts, alwaysDos, fastLoad, autostart },
+    cpm: { files: drive, arguments: settings.arguments },
+    board: { cards },
+    dragon: { ram, artefacts, alwaysDos, fastLoad, autostart, disks },
   });
   const watchers = [watchMedia(session.machine), watchDrive(drive)];
   return { session, guestFiles: () => watchers.flatMap((list) => list()) };
 }
 
+function filesIn({ files }: Project, folder = "."): Record<string, Uint8Array> {
+  const prefix = folder === "." ? "" : `${folder.replace(/\/$/, "")}/`;
+  const within = files.filter(({ name }) => name.startsWith(prefix));
+  return Object.fromEntries(within.map((file) => [file.name.slice(prefix.length), bytesOf(file)]));
+}
+
 /** Whether two builds of source would run alike, as they do after an edit to a comment. */
 export function runAlike(one: BuiltProject, other: BuiltProject): boolean {
-  const behaviour = ({ project: { files, main, settings }, build }: BuiltProject) => {
+  const behaviour = ({ project: { files, main }, build }: BuiltProject) => {
+    const { settings } = build;
     const source = sourceOf(build);
     if (!source) return;
     const hasDataFiles = takesFiles(build) && files.length > source.result.files.length;
-    if (hasDataFiles || settings.boardRom || settings.symbols) return;
+    if (hasDataFiles || settings.boardRom || settings.symbols || settings.disks) return;
     const segments = source.result.segments.map(({ address, bytes }) => [address, bytes.join()]);
-    return JSON.stringify([main, settings, build.machine, source.cpu, source.result.entry, segments]);
+    return JSON.stringify([main, settings, build.machine, source.cpu, source.result.entry, build.entry, segments]);
   };
   const first = behaviour(one);
   return first !== undefined && first === behaviour(other);

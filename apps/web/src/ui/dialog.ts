@@ -51,7 +51,7 @@ export function confirmLoss(title: string, explanation: string, label: string): 
 }
 
 /** Asks for a name, until `take` has no complaint about it. */
-export function askName(title: string, name: string, take: (name: string) => string | undefined): void {
+export function askName(title: string, name: string, take: (name: string) => ReturnType<DialogAction["run"]>): void {
   const input = textInput({ value: name, required: true, maxlength: 200 });
   void showDialog(title, [field("Name", input)], [{ label: "OK", run: () => take(input.value.trim()) }]);
   input.select();
