@@ -8,6 +8,7 @@ import { buildBar } from "./panels/build-bar.js";
 import { fileTabs } from "./panels/file-tabs.js";
 import { header } from "./panels/header.js";
 import { problemList } from "./panels/problem-list.js";
+import { profiler } from "./panels/profiler.js";
 import { Stage } from "./panels/stage.js";
 import { transport } from "./panels/transport.js";
 import { viewSwitch } from "./panels/view-switch.js";
@@ -54,7 +55,7 @@ export function assemblePage(workbench: Workbench, preferences: StoredPreference
   const source = h(
     "section",
     { class: "source", "aria-label": "Source" },
-    fileTabs(workbench.library, editor, (files) => void opener.add(files)),
+    fileTabs(workbench.library, editor, (files) => void opener.add(files), profiler(workbench, editor)),
     editor.element,
     problemList(workbench, editor, tests),
     buildBar(workbench, tests),

@@ -1,3 +1,4 @@
+export type { InstructionCost } from "./analysis/live-profile.js";
 export { Recorder, type RecorderOptions } from "./analysis/recorder.js";
 export { DebugInfo, type DebugInfoOptions } from "./debug-info/debug-info.js";
 export { LineTable } from "./debug-info/line-table.js";

@@ -11,6 +11,7 @@ export {
   type Diagnosis,
   Inspector,
   type Instruction,
+  type InstructionCost,
   junitXml,
   LineTable,
   type MemoryChange,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Recorder } from "../src/index.js";
+import { Debugger, Recorder } from "../src/index.js";
 import { MULTIPLY_6809, MULTIPLY_Z80 } from "./programs.js";
 import { load } from "./support.js";
 
@@ -23,6 +23,20 @@ test("the profile gives cycles by routine and by line", () => {
   expect(recorder.foldedStacks()).toBe(`start ${10 + 7 + 17 + 16 + 10}\nstart;multiply ${10 + 33 + 34 + 10}\n`);
   expect(recorder.profile()).toMatch(/60 +40\.8% +147 +100\.0% +1 {2}start/);
   expect(recorder.profile()).toMatch(/34 +23\.1% +3 {2}main\.asm:11 {2}djnz loop/);
+});
+
+test("a debugger's own profile counts each instruction once, however the run is cut up", () => {
+  const session = new Debugger(load(" org $8000\n ld b,3\nloop: djnz loop\n ret"));
+  session.setProfiling(true);
+  session.perform({ kind: "step" });
+  session.perform({ kind: "continue" }, 1);
+  session.perform({ kind: "continue" });
+  session.perform({ kind: "back", count: 2 });
+  expect(session.profile).toEqual([
+    { address: 0x8000, runs: 1, cycles: 7 },
+    { address: 0x8002, runs: 3, cycles: 13 + 13 + 8 },
+    { address: 0x8004, runs: 1, cycles: 10 },
+  ]);
 });
 
 test("a recursive routine's total counts each cycle once", () => {

@@ -1,19 +1,26 @@
 import { createHash } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { dirname, posix, relative, sep } from "node:path";
+import { writeSym } from "@wyvern8/asm";
 import { writeImage } from "@wyvern8/formats";
 import {
+  type AssembledSource,
   chooseMachine,
+  describeCpu,
   describeMachine,
   imageOf,
+  isLinked,
   type MachineDescription,
   type MachineHints,
   machineNames,
+  PROJECT_FILE,
   type Program,
   rawBytesOf,
+  type SourceOptions,
   ToolchainError,
+  unitsOf,
 } from "@wyvern8/toolchain";
-import type { ServedFile, ServedProgram } from "@wyvern8/web/served-program";
+import type { ServedFile, ServedProgram, Settings } from "@wyvern8/web/served-program";
 import { blame, InputError, systemCause, UsageError } from "../host/failure.js";
 import { readIfPresent, readInput } from "../host/input-files.js";
 import { absolutePath, inFolder } from "../host/paths.js";
@@ -22,6 +29,7 @@ import { openFile } from "../media/open.js";
 import { InputReader } from "../program/input-reader.js";
 import { sourceOptions } from "../program/source-files.js";
 import { entryAddress } from "../program/symbols.js";
+import { isAssembled } from "../project/assemble.js";
 import type { WebFlags } from "./command.js";
 import { type Closure, findClosure } from "./source-closure.js";
 
@@ -37,6 +45,13 @@ export interface ProgramRequest {
   readonly flags: WebFlags;
 }
 
+/** The main file's name in the page, what it holds, and the settings that reading it has settled. */
+interface Reading extends Settings {
+  readonly main: string | undefined;
+  readonly program: Program | undefined;
+}
+
+const NO_PROGRAM: Reading = { main: undefined, program: undefined, includePaths: [] };
 const MOST_DRIVE_FILES = 500;
 
 /**
@@ -60,40 +75,41 @@ export class ProgramFiles {
   read(): Offer {
     const { file, flags, guestArguments } = this.#request;
     const { cpu, dialect, define: defines, org: origin, artefacts, fastLoad, autostart } = flags;
-    if (flags.disk) throw new UsageError("--disk is not for the workbench; use its Tape and disks button");
     if (flags.voltage) throw new UsageError("--voltage is not for the workbench; use its voltage command");
-    const main = file && this.#addMain(file);
-    const named = flags.machine && this.#reader.machine(flags.machine);
-    const { program, includePaths } = main
-      ? this.#addIncludes(main, named || undefined)
-      : { program: undefined, includePaths: [] };
-    const needsScreen = [flags.ram, artefacts].some(Boolean);
-    const machine = named || suitedMachine(program, cpu, { dragon: this.#reader.binaryRoms(), needsScreen });
-    // The page chooses by the program alone, so it is told of a choice that other options have made.
-    const implied = machine.roms && (needsScreen || flags.rom || flags.dosRom) ? machine.name : undefined;
+    const named = flags.machine === undefined ? undefined : this.#reader.machine(flags.machine);
+    const { main, program, ...reading } = file === undefined ? NO_PROGRAM : this.#addProgram(file, named);
+    // Source that names its machine has said what kind of image `--disk` gives.
+    const namesMachine = program?.kind === "source" && program.machine !== undefined;
+    const needsScreen = [flags.ram, artefacts, !namesMachine && flags.disk].some(Boolean);
+    const machine = named ?? suitedMachine(program, cpu, { dragon: this.#reader.binaryRoms(), needsScreen });
+    const isPrebuilt = flags.program !== undefined && isLinked(flags.program);
+    // The page chooses by the program alone, so it is told of a choice that other options, or unseen source, have made.
+    const isImplied = isPrebuilt || (machine.roms && (needsScreen || flags.rom || flags.dosRom));
+    const implied = isImplied ? machine.name : undefined;
     // The user may go on to open something else in the page, for which the environment's ROMs would serve.
     const takesRoms = machine.roms ? machine : flags.rom ? undefined : describeMachine(chooseMachine(undefined));
     if (takesRoms) this.#reader.checkRoms(takesRoms);
     const spare = takesRoms ? this.#reader.spareRoms() : {};
     const { rom = spare.system ?? [], dosRom = spare.dos ?? [] } = takesRoms ? this.#reader.givenRoms() : {};
     const settings = {
-      ...{ cpu, dialect, includePaths, defines, origin, artefacts, fastLoad, autostart },
+      ...{ cpu, dialect, defines, origin, artefacts, fastLoad, autostart, pragmas: flags.pragma },
+      symbols: flags.symbols && this.#add(flags.symbols),
+      ...reading,
       ram: flags.ram && (Number(flags.ram) as 32 | 64),
-      machine: !flags.machine
-        ? implied
-        : machineNames.includes(flags.machine)
-          ? flags.machine
-          : this.#add(flags.machine),
+      machine: this.#addMachine(flags.machine) ?? implied,
+      testMachine: this.#addMachine(flags.program?.testMachine),
       entry: this.#entryOf(program),
       boardRom: machine.roms ? undefined : this.#addBoardRom(this.#reader.boardRom(machine)),
-      symbols: flags.symbols && this.#add(flags.symbols),
+      disks: flags.disk?.map((path) => this.#addMember(path)),
+      alwaysDos: flags.dosRom !== undefined || undefined,
       arguments: guestArguments.length > 0 ? guestArguments : undefined,
     };
-    if (flags.folder) this.#addDrive(flags.folder);
+    const drive = flags.folder ?? (machine.takes?.includes("cpm") ? flags.defaultFolder : undefined);
+    if (drive) this.#addDrive(drive);
 
     const serveRom = (parts: Uint8Array | readonly Uint8Array[]) => [parts].flat().map((part) => this.#serve("", part));
     const served: ServedProgram = {
-      kind: main && isEditable(program) ? "source" : "binary",
+      kind: main && !isPrebuilt && isEditable(program) ? "source" : "binary",
       main,
       files: Array.from(this.#files, ([name, content]) => this.#serve(name, content)),
       settings,
@@ -118,19 +134,48 @@ export class ProgramFiles {
     return name;
   }
 
-  #addMain(path: string): string {
+  #addMachine(machine: string | undefined): string | undefined {
+    return machine === undefined || machineNames.includes(machine) ? machine : this.#add(machine);
+  }
+
+  /** The path may lead into an archive. */
+  #addMember(path: string): string {
     if (splitArchivePath(path).member === undefined) return this.#add(path);
     const name = this.#nameOf(path);
     this.#files.set(name, openFile(path).bytes);
     return name;
   }
 
-  #addIncludes(name: string, machine: MachineDescription | undefined): Closure {
+  #addProgram(file: string, machine: MachineDescription | undefined): Reading {
+    const { program: own } = this.#request.flags;
+    if (own && isLinked(own)) return this.#addLinked(own.name, this.#reader.program(file, machine));
+    const [unit] = own && isAssembled(own) ? unitsOf(own) : [];
+    const main = this.#addMember(file);
+    const moreSources = unit?.others.map((path) => this.#add(path));
+    const [format, defaultCpu] = [unit?.options.format, describeCpu(unit?.options.defaultCpu)?.name];
+    const { program, includePaths } = this.#addIncludes(main, {
+      moreSources: moreSources?.map((name) => ({ file: name, content: this.#files.get(name) ?? "" })),
+      defaultCpu: machine?.cpu ?? defaultCpu,
+      format,
+    });
+    return { main, program, includePaths, moreSources, format, defaultCpu };
+  }
+
+  /** The page does not link, so it is given the result, with its symbols. */
+  #addLinked(name: string, linked: Program): Reading {
+    const [main, symbols] = [`${name}.hex`, `${name}.sym`];
+    const { cpu, result } = linked as AssembledSource;
+    this.#files.set(main, writeImage(imageOf(linked), "ihex"));
+    this.#files.set(symbols, Buffer.from(writeSym(result)));
+    return { main, program: linked, symbols, cpu };
+  }
+
+  #addIncludes(name: string, more: SourceOptions): Closure {
     const { file = name, flags } = this.#request;
     const options = {
       ...sourceOptions(flags),
+      ...more,
       includePaths: flags.include?.map((path) => this.#nameOf(path)),
-      defaultCpu: machine?.cpu,
       origin: flags.org,
     };
     const main = { name, content: this.#files.get(name) ?? new Uint8Array() };
@@ -172,7 +217,8 @@ export class ProgramFiles {
       throw new InputError(`cannot read it: ${systemCause(error)}`, folder);
     }
     if (names.length > MOST_DRIVE_FILES) throw new InputError(`it has more than ${MOST_DRIVE_FILES} files`, folder);
-    for (const name of names) if (!this.#files.has(name)) this.#add(inFolder(folder, name), name);
+    for (const name of names)
+      if (!this.#files.has(name) && name !== PROJECT_FILE) this.#add(inFolder(folder, name), name);
   }
 }
 

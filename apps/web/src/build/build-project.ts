@@ -1,5 +1,5 @@
 import { type AssemblyResult, readSymbols, type SymbolValue } from "@wyvern8/asm";
-import { BoardError, parseBoard } from "@wyvern8/boards";
+import { BoardError } from "@wyvern8/boards";
 import { type Disk, readCard, recogniseFile } from "@wyvern8/formats";
 import { type Analysis, problemsOf } from "@wyvern8/language";
 import {

@@ -11,7 +11,12 @@ import { type MenuItem, menuButton } from "../ui/menu.js";
 import { Tabs } from "../ui/tabs.js";
 
 /** A tab for each file of the project, and what can be done to them. */
-export function fileTabs(library: Library, editor: Editor, addFiles: (files: OfferedFile[]) => void): HTMLElement {
+export function fileTabs(
+  library: Library,
+  editor: Editor,
+  addFiles: (files: OfferedFile[]) => void,
+  profiler: HTMLElement,
+): HTMLElement {
   const tabs = new Tabs("Files", (name) => editor.show(name));
   const show = () => {
     const { files, main } = library.project;
@@ -69,5 +74,5 @@ export function fileTabs(library: Library, editor: Editor, addFiles: (files: Off
     add.disabled = project.files.length >= MOST_FILES;
   });
   const more = menuButton({ label: "This file", icon: "more", iconOnly: true }, () => [{ items: actions() }]);
-  return h("div", { class: "file-tabs" }, tabs.element, add, more.element);
+  return h("div", { class: "file-tabs" }, tabs.element, add, profiler, more.element);
 }

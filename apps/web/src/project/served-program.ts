@@ -1,5 +1,7 @@
 import type { Settings } from "./project.js";
 
+export type { Settings };
+
 export interface ServedFile {
   readonly name: string;
   /** Relative to the page. It changes whenever the content does. */

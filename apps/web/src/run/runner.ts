@@ -22,6 +22,8 @@ export class Runner {
   /** Set again at each start and stop, and after each change that is made to a stopped machine. */
   readonly session = new Signal<Debugger | undefined>(undefined);
   readonly turbo = new Signal(false);
+  /** While it is on, each machine counts what its instructions take. */
+  readonly profiling = new Signal(false);
   /** Set when the machine's BASIC stops with an error, and when it no longer has one. */
   readonly basicError = new Signal<BasicError | undefined>(undefined);
   attachment: Attachment | undefined = undefined;
@@ -32,10 +34,20 @@ export class Runner {
   #stopWaiters: (() => void)[] = [];
   #isRunningFreely = false;
 
+  constructor() {
+    this.profiling.watch((isOn) => {
+      const session = this.session.value;
+      session?.setProfiling(isOn);
+      if (session?.moving === "forward" && this.#isRunningFreely) session.begin({ kind: "continue" });
+    });
+  }
+
   /** Takes up a machine, or none, and leaves it stopped. */
   attach(target: Target | undefined): void {
     this.#release();
-    this.session.value = target && new Debugger(target);
+    const session = target && new Debugger(target);
+    session?.setProfiling(this.profiling.value);
+    this.session.value = session;
   }
 
   /** Throws `DebuggerError` if the move cannot be made. */

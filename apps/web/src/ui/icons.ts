@@ -30,6 +30,7 @@ const PATHS = {
   up: "M6 12l4-4 4 4",
   code: "M7 6l-4 4 4 4M13 6l4 4-4 4",
   screen: "M2.5 4h15v10h-15zM7 17h6",
+  profile: "M3.5 5h8M3.5 10h13M3.5 15h5",
   chip: "M5.5 5.5h9v9h-9zM8 2.5v3M12 2.5v3M8 14.5v3M12 14.5v3M2.5 8h3M2.5 12h3M14.5 8h3M14.5 12h3",
 };
 

@@ -1,5 +1,6 @@
 import type { AssembledLine, AssemblyResult } from "@wyvern8/asm";
 import type { Machine, MachineInput, Register } from "@wyvern8/machine";
+import { type InstructionCost, LiveProfile } from "../analysis/live-profile.js";
 import type { Diagnosis } from "../diagnosis/diagnosis.js";
 import { checkChoice, DebuggerError } from "../error.js";
 import { bankOf, checkAddress } from "../language/addresses.js";
@@ -118,6 +119,16 @@ export class Debugger {
   get history(): { readonly start: number; readonly end: number; readonly bytes: number } {
     const { start, end, bytes } = this.#control.history;
     return { start, end, bytes };
+  }
+
+  /** What each instruction has taken in forward moves since `setProfiling(true)`. Going back takes nothing off. */
+  get profile(): InstructionCost[] | undefined {
+    return this.#control.profile?.costs;
+  }
+
+  /** Starts a profile from nothing, or ends it, as of the next move. Every instruction is then followed, which is slower. */
+  setProfiling(isOn: boolean): void {
+    this.#control.profile = isOn ? new LiveProfile(this.program) : undefined;
   }
 
   /** Starts a move, in place of any that is under way. Nothing runs until `advance`. */

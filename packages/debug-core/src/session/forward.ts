@@ -23,7 +23,12 @@ export function moveForward(control: RunControl, move: ForwardMove): Progress {
   const entersMacro = move.kind === "step" && (move.count ?? 1) === 1 && step?.isAtUse;
   return (function* (): Progress {
     if (entersMacro) return { reason: "done", macroDepth: control.macroDepth + 1 };
-    const outcome = yield* run(control, move, goal, move.kind === "step" && !step);
+    let outcome: Outcome;
+    try {
+      outcome = yield* run(control, move, goal, move.kind === "step" && !step);
+    } finally {
+      control.profile?.mark(control.now, false);
+    }
     if (outcome.reason === "done") return { ...outcome, macroDepth: step?.macroDepth };
     return outcome.accesses?.length ? withAccessor(control, outcome) : outcome;
   })();
@@ -96,17 +101,21 @@ function nextGoal({ calls, probe, machine, program, now: start }: RunControl, co
 }
 
 function* run(control: RunControl, move: ForwardMove, goal: Goal | undefined, isOneInstruction: boolean): Progress {
-  const { probe, machine, faults, now: start } = control;
+  const { probe, machine, faults, profile, now: start } = control;
   const givesUpWhenIdle = move.kind === "step" || move.kind === "next";
   const stopsAtOnce = move.kind === "continue" && move.stopsAtOnce;
   let outcome: Outcome | undefined;
   let lastBusy = start;
-  probe.listen((cycle, hits) => {
-    if (hits.length > 0 && (cycle > start || stopsAtOnce)) outcome = stopFor(control, hits);
-    if (!outcome && cycle > start && control.hasReturned) outcome = RETURNED;
-    if (!outcome && goal?.(cycle)) outcome = { reason: "done" };
-    return outcome !== undefined;
-  }, goal !== undefined);
+  probe.listen(
+    (cycle, hits) => {
+      profile?.mark(cycle, probe.interrupt === undefined);
+      if (hits.length > 0 && (cycle > start || stopsAtOnce)) outcome = stopFor(control, hits);
+      if (!outcome && cycle > start && control.hasReturned) outcome = RETURNED;
+      if (!outcome && goal?.(cycle)) outcome = { reason: "done" };
+      return outcome !== undefined;
+    },
+    goal !== undefined || profile !== undefined,
+  );
 
   // A step, or an access that has been seen, waits a second at most for a CPU that is halted or off the bus.
   const cyclesLeftToWait = () => {

@@ -1,4 +1,5 @@
 import type { Machine, Stop } from "@wyvern8/machine";
+import type { LiveProfile } from "../analysis/live-profile.js";
 import { FaultDetector } from "../diagnosis/fault-detector.js";
 import type { Program, Target } from "../program/program.js";
 import { type Access, type Breakpoint, BreakpointTable } from "./breakpoints.js";
@@ -32,6 +33,7 @@ export class RunControl {
   /** No time can pass without input, or the program has long done nothing but wait for it. */
   wantsInput = false;
   isAttached = true;
+  profile: LiveProfile | undefined = undefined;
   /** That of the latest stop. */
   macroDepth = 0;
   /** Where the program returns to if it was called, with the stack pointer that it will then have. */
