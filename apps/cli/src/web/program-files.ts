@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readdirSync } from "node:fs";
 import { dirname, posix, relative, sep } from "node:path";
-import { writeSym } from "@wyvern8/asm";
+import { writeSymbols } from "@wyvern8/asm";
 import { writeImage } from "@wyvern8/formats";
 import {
   type AssembledSource,
@@ -166,7 +166,7 @@ export class ProgramFiles {
     const [main, symbols] = [`${name}.hex`, `${name}.sym`];
     const { cpu, result } = linked as AssembledSource;
     this.#files.set(main, writeImage(imageOf(linked), "ihex"));
-    this.#files.set(symbols, Buffer.from(writeSym(result)));
+    this.#files.set(symbols, Buffer.from(writeSymbols(result.symbols)));
     return { main, program: linked, symbols, cpu };
   }
 
