@@ -167,6 +167,9 @@ importers:
       '@wyvern8/boards':
         specifier: workspace:^
         version: link:../../packages/boards
+      '@wyvern8/debug-core':
+        specifier: workspace:^
+        version: link:../../packages/debug-core
       '@wyvern8/debugger':
         specifier: workspace:^
         version: link:../../packages/debugger

@@ -4,7 +4,7 @@ import type { Plugin } from "vite";
 
 /**
  * The exports that are fetched when they are first used, with all that only they need. The toolchain imports every CPU
- * and machine, but touches none of these until a program calls for it.
+ * and machine, but touches none of these until a program calls for it. No module may keep one from the time it is loaded.
  */
 const ON_DEMAND: Readonly<Record<string, readonly string[]>> = {
   "asm-6809": ["m6809", "hd6309", "os9Crc", "os9Parity"],
@@ -17,6 +17,7 @@ const ON_DEMAND: Readonly<Record<string, readonly string[]>> = {
   formats: ["recogniseFile", "platformOf", "recordFormat", "formatForPath", "readCard", "isZip", "listZip"],
   "formats/json": ["readJsonFile"],
   language: ["problemsOf"],
+  m6809: ["M6809", "HD6309"],
   toolchain: ["parseProject", "ProjectError", "isLinked", "unitsOf"],
 };
 
@@ -37,10 +38,14 @@ function entryOf(name: string, isBuilt = AS_BUILT.includes(name)): string {
   );
 }
 
+/** Each brings in the others, so that all can be fetched by name before anything imports them. */
 function standIn(name: string): string {
   const names = ON_DEMAND[name];
   return `
     import { declareLibrary } from ${JSON.stringify(pathOf("src/on-demand.ts"))};
+    ${Object.keys(ON_DEMAND)
+      .map((other) => `import "${STAND_IN}${other}";`)
+      .join("")}
     export * from ${JSON.stringify(entryOf(name))};
     const absent = declareLibrary("${name}", async () => { ({ ${names} } = await import("${DEFERRED}${name}")); });
     export let ${names.map((each) => `${each} = absent`)};`;
@@ -51,11 +56,11 @@ export function splitLibraries(): Plugin {
     name: "split-libraries",
     enforce: "pre",
     resolveId(id, importer = "") {
-      if (id.startsWith(DEFERRED)) return id;
+      if (id.startsWith(DEFERRED) || id.startsWith(STAND_IN)) return id;
       const [, name] = /^@wyvern8\/(.+)/.exec(id) ?? [];
       if (!name) return undefined;
-      if (name in ON_DEMAND) return STAND_IN + name;
       const isDescriptionOnly = CORES.includes(name) && importer.includes("/packages/toolchain/src/");
+      if (name in ON_DEMAND && !isDescriptionOnly) return STAND_IN + name;
       return { id: entryOf(name, isDescriptionOnly ? false : undefined), moduleSideEffects: false };
     },
     load(id) {

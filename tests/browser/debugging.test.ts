@@ -169,8 +169,9 @@ describeWorkbench("the workbench's editor, terminal and debugger", (open) => {
     expect(await page.locator(".syntax-mnemonic").allTextContents()).toEqual(["jr"]);
 
     await page.locator(".cm-line", { hasText: "far" }).click();
+    await bench.assisted();
     await page.keyboard.press("F12");
-    expect(await page.getByRole("tab", { selected: true }).first().textContent()).toBe("lib.inc");
+    await eventually(() => page.getByRole("tab", { selected: true }).first().textContent()).toBe("lib.inc");
     expect(await page.locator(".cm-activeLine").textContent()).toBe("far: ld hl,1234h");
 
     await page.getByLabel("CPU").selectOption("6809");

@@ -37,6 +37,9 @@ export class Workbench {
     await this.page.keyboard.insertText(source);
   }
 
+  /** Waits for the code behind hovers, F12 and the like, which is fetched once the editor has been used. */
+  assisted = () => this.page.locator(".cm-content[aria-autocomplete]").waitFor();
+
   async choose(menu, item) {
     await this.page.getByRole("button", { name: menu }).click();
     await this.page.getByRole("menuitem", { name: item }).first().click();

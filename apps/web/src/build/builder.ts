@@ -1,4 +1,4 @@
-import { backendFor } from "@wyvern8/toolchain";
+import { backendFor, cpuOfMachine, describeCpu } from "@wyvern8/toolchain";
 import { fetchLibraries, withLibraries } from "../on-demand.js";
 import type { Project } from "../project/project.js";
 import { type Build, sourceOf, takesRoms } from "./build.js";
@@ -29,6 +29,9 @@ export class Builder {
 async function fetchLibrariesFor(build: Build): Promise<void> {
   const source = sourceOf(build);
   if (source) await withLibraries(() => backendFor(source.cpu).name);
+  if (!build.machine) return;
   // Only its machine will tell which assembler the debugger needs for a binary.
-  if (build.machine) await fetchLibraries(source && (takesRoms(build) ? ["dragon32", "formats"] : ["boards"]));
+  if (!source) return fetchLibraries();
+  const core = describeCpu(cpuOfMachine(build.machine))?.family === "6809" ? ["m6809"] : [];
+  await fetchLibraries([...core, ...(takesRoms(build) ? ["dragon32", "formats"] : ["boards"])]);
 }

@@ -1,5 +1,6 @@
-// Completion, hovers, definitions, references and renaming. It is fetched when the user first comes to the editor.
+// Searching, completion, hovers, definitions, references and renaming. It is fetched when the user first comes to the editor.
 import { acceptCompletion, autocompletion, type CompletionSource } from "@codemirror/autocomplete";
+import { highlightSelectionMatches, search, searchKeymap } from "@codemirror/search";
 import { type EditorState, type Extension, Prec } from "@codemirror/state";
 import { EditorView, hoverTooltip, keymap } from "@codemirror/view";
 import type { Place, SourceRange } from "@wyvern8/asm";
@@ -16,6 +17,9 @@ import type { Editor } from "./editor.js";
 const MOST_REFERENCES = 200;
 const NO_NAME = "There is no name here that the program defines.";
 
+export const searching = [highlightSelectionMatches(), search({ top: true }), keymap.of(searchKeymap)];
+
+/** What the language package can tell of assembly source. */
 export class Assistance {
   readonly extension: Extension;
 
@@ -34,7 +38,7 @@ export class Assistance {
     this.extension = [
       this.#hovers(),
       // Most lines end in a whole word, so Enter takes a choice only once the arrows have picked one.
-      autocompletion({ override: [this.#completions], icons: false, selectOnOpen: false }),
+      autocompletion({ override: [this.#completions], icons: false, selectOnOpen: false, interactionDelay: 0 }),
       Prec.high(
         keymap.of([
           { key: "Tab", run: acceptCompletion },

@@ -1,6 +1,5 @@
 import { defaultKeymap, history, historyKeymap, indentLess, indentMore } from "@codemirror/commands";
 import { indentUnit } from "@codemirror/language";
-import { highlightSelectionMatches, search, searchKeymap } from "@codemirror/search";
 import { countColumn, EditorState } from "@codemirror/state";
 import {
   drawSelection,
@@ -24,22 +23,19 @@ function toNextColumn(view: EditorView): boolean {
   return true;
 }
 
-/** What any text editor does. */
+/** What any text editor does, apart from searching. */
 export const editing = [
   history(),
   drawSelection(),
   highlightSpecialChars(),
   highlightActiveLine(),
   highlightActiveLineGutter(),
-  highlightSelectionMatches(),
-  search({ top: true }),
   EditorState.tabSize.of(TAB_SIZE),
   indentUnit.of(" ".repeat(TAB_SIZE)),
   keymap.of([
     // This key restarts the program.
     ...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"),
     ...historyKeymap,
-    ...searchKeymap,
     { key: "Tab", run: toNextColumn, shift: indentLess },
   ]),
   // A dropped file is for the page to open, not for the editor to paste.

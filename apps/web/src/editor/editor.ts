@@ -42,7 +42,8 @@ export class Editor {
   readonly #buffers = new Map<string, Buffer>();
   /** What the margin shows besides the facts of the build, by file. */
   readonly #annotations = new Map<Layer, (file: string) => Marks>();
-  #assistant: Extension = [];
+  /** For any text, and for assembly source. */
+  #assistants: readonly [Extension, Extension] = [[], []];
   #lineage: string | undefined = undefined;
   #problems: readonly Problem[] = [];
   #nextToRun: SourceLine | undefined = undefined;
@@ -202,18 +203,20 @@ export class Editor {
   }
 
   async #fetchAssistance(): Promise<void> {
-    const { Assistance } = await import("./assistance.js");
-    this.#assistant = new Assistance(this, this.#workbench.library).extension;
+    const { Assistance, searching } = await import("./assistance.js");
+    this.#assistants = [searching, [searching, new Assistance(this, this.#workbench.library).extension]];
     this.#showBuild();
   }
 
   #showBuild(): void {
     const source = sourceOf(this.#workbench.build.value);
     const buffer = this.#buffers.get(this.file.value);
-    if (!buffer || isJson(buffer.file.name) || isListing(buffer.file)) return;
-    if (this.#assistance.get(this.#view.state) !== this.#assistant)
-      this.#view.dispatch({ effects: this.#assistance.reconfigure(this.#assistant) });
-    if (!source) return;
+    if (!buffer) return;
+    const isAssembly = !isJson(buffer.file.name) && !isListing(buffer.file);
+    const assistant = this.#assistants[Number(isAssembly)];
+    if (this.#assistance.get(this.#view.state) !== assistant)
+      this.#view.dispatch({ effects: this.#assistance.reconfigure(assistant) });
+    if (!source || !isAssembly) return;
     const effects = [factsLayer.show(this.#view.state, factMarks(source.result.lines, buffer.file.name))];
     const language = `${source.cpu} ${source.dialect}`;
     if (language !== buffer.language)

@@ -1,4 +1,4 @@
-import { runTests, type TestResult } from "@wyvern8/debugger";
+import { runTests, type TestResult } from "@wyvern8/debug-core";
 import { buildProject } from "../build/build-project.js";
 import { messageOf } from "../problem.js";
 import type { Project } from "../project/project.js";
