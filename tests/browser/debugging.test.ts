@@ -207,10 +207,10 @@ describeWorkbench("the workbench's editor, terminal and debugger", (open) => {
     expect(controls.filter((control) => !control.includes('"'))).toEqual([]);
 
     await bench.button("Examples").press("Enter");
-    await bench.page.getByRole("menuitem").first().waitFor();
+    const last = await bench.page.getByRole("menuitem").last().locator("span").textContent();
     await bench.page.keyboard.press("End");
     await bench.page.keyboard.press("Enter");
-    await eventually(bench.source).toContain(";@machine countdown.json");
+    await eventually(() => bench.page.title()).toBe(`${last} – Wyvern`);
   });
 
   test("a raw binary is asked about, and then runs", async () => {
