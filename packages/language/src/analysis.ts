@@ -87,7 +87,7 @@ export class Analysis {
   }
 }
 
-const linesIn = (content: Content) => new Source(content).text.split("\n");
+export const linesIn = (content: Content) => new Source(content).text.split("\n");
 
 /** Does without the settings, then without the CPU and dialect, and then without the source, until nothing is refused. */
 function assembleAnyway(source: Content, options: SourceOptions): Pick<Analysis, "assembled" | "refusal"> {

@@ -67,7 +67,7 @@ export function completionsAt(analysis: Analysis, at: Place, text = analysis.lin
       return { column, choices: [...own, ...(operation?.kind === "directive" ? [] : builtIn(registers, "register"))] };
     }
     default:
-      return { column, choices: [] };
+      return { column: at.column, choices: [] };
   }
 }
 

@@ -1,16 +1,13 @@
 import { type FileReader, Source } from "@wyvern8/asm";
 import { isSourceName, PROJECT_FILE } from "@wyvern8/toolchain";
+import { includedNames } from "./inclusions.js";
+import { baseName } from "./paths.js";
 
 /** An editor may have been opened on a home folder, so the search for sources stops after this many names. */
 const MOST_ENTRIES = 20_000;
 const INCLUDED_NAME = /\.(inc|def|defs|d|equ|h|i|lib|z|6809|asz|azm)$/i;
-/** Loose, since only assembling shows what a file really includes. */
-const INCLUSION = /(?:\b(?:include\w*|incl|ins|use|lib|maclib)\b|^\*i\w*)[ \t]*(?:["'<]([^"'>\n]+)|([^\s;,]+))/gim;
 
 const isIndexed = (name: string) => name === PROJECT_FILE || isSourceName(name) || INCLUDED_NAME.test(name);
-
-export const baseName = (path: string) => path.replace(/^.*[\\/:]/, "").toLowerCase();
-export const folderOf = (path: string) => path.replace(/\/?[^/]*$/, "");
 
 /** The sources and project files in some folders, and which sources seem to include which. */
 export class FolderIndex {
@@ -53,10 +50,7 @@ export class FolderIndex {
       this.projectFiles.add(path);
     } else {
       const text = typeof content === "string" ? content : new Source(content).text;
-      this.#inclusions.set(
-        path,
-        new Set(Array.from(text.matchAll(INCLUSION), ([, quoted, bare]) => baseName(quoted ?? bare))),
-      );
+      this.#inclusions.set(path, new Set(includedNames(text).map(baseName)));
     }
   }
 

@@ -1,7 +1,7 @@
-import type { Definition, NameUse, Place, SourceRange } from "@wyvern8/asm";
+import type { Definition, FileUse, NameUse, Place, SourceRange } from "@wyvern8/asm";
 import type { Analysis } from "./analysis.js";
 import { grouped } from "./grouped.js";
-import type { Token } from "./syntax.js";
+import { type Token, tokenOf } from "./syntax.js";
 
 /** A name in the text, or one part of a qualified name. */
 export interface Occurrence extends SourceRange {
@@ -21,17 +21,32 @@ export const overlaps = ({ column, length }: SourceRange, { from, to }: Token) =
 
 export const isSamePlace = (a: Place, b: Place) => a.column === b.column && a.line === b.line && a.file === b.file;
 
+/** After a test's own name, the words of its terms that are not on the left of one. Group 1 is such a word. */
+const TEST_WORDS = /^;@\w+(?:[^:=["]*:)?|"[^"]*"|;.*|[$%\d]\w*|(?<=\s)[\w']+(?=\s*[=<>!]|\[)|([a-z_.][\w.]*)/gi;
+
+/** The parts of a token that could be names. A string may hold `&parameter`, and a test line has expressions. */
+function wordsIn(token: Token): Token[] {
+  const { kind, text, from } = token;
+  if (kind === "comment" || kind === "number" || (kind === "setting" && !/^;@test\b/i.test(text))) return [];
+  if (kind !== "string" && kind !== "setting") return [token];
+  return [...text.matchAll(kind === "string" ? /(?<=&)([\w?@$]+)/g : TEST_WORDS)].flatMap(({ 1: word, index }) =>
+    word ? [tokenOf(kind === "string" ? kind : "name", word, from + index)] : [],
+  );
+}
+
 /** The names of a program, line by line: those that the assembler resolved, and the other words as it would have. */
 export class Names {
   readonly #analysis: Analysis;
   readonly #uses: Map<string, Map<number, NameUse[]>>;
+  readonly #files: Map<string, FileUse[]>;
   readonly #byName: Map<string, Definition>;
 
   constructor(analysis: Analysis) {
-    const { uses, definitions } = analysis.crossReference;
+    const { uses, definitions, files } = analysis.crossReference;
     this.#analysis = analysis;
     const byFile = grouped(uses, ({ file }) => file);
     this.#uses = new Map(Array.from(byFile, ([file, own]) => [file, grouped(own, ({ line }) => line)]));
+    this.#files = grouped(files, ({ file }) => file);
     this.#byName = new Map(definitions.map((definition) => [definition.name, definition]));
   }
 
@@ -54,7 +69,7 @@ export class Names {
       ),
     );
     const found = [...resolved];
-    for (const token of tokens) {
+    for (const token of tokens.flatMap(wordsIn)) {
       if (resolved.some((name) => overlaps(name, token))) continue;
       const definitions = this.#meanings(token, { file, line, column: token.from + 1 });
       if (definitions.length > 0) found.push(occurrence(token.from + 1, token.text.length, definitions));
@@ -69,30 +84,13 @@ export class Names {
 
   /** What a word that the assembler did not resolve would mean. */
   #meanings({ kind, text }: Token, at: Place): Definition[] {
-    if (kind === "comment" || kind === "setting" || kind === "number" || kind === "string") return [];
     const { crossReference } = this.#analysis;
     const definition = crossReference.lookUp(text, at, this.#skippedOwner(text, at));
-    if (definition?.kind === "parameter" || definition?.kind === "text") return [definition];
+    if (definition?.kind === "parameter" || (definition?.kind === "text" && kind !== "string")) return [definition];
     if (kind === "call") return definition?.kind === "macro" || definition?.kind === "structure" ? [definition] : [];
     if (kind !== "name" && kind !== "label") return [];
-    if (crossReference.files.some((name) => name.line === at.line && name.file === at.file && covers(name, at)))
-      return [];
-    const own = this.#definedInBlock(text, at);
-    return own.length > 0 || !definition ? own : [definition];
-  }
-
-  /** A name that a macro declares LOCAL is another symbol in each call, which only the lines that define it show. */
-  #definedInBlock(word: string, { file, line }: Place): Definition[] {
-    const { blocks } = this.#analysis.crossReference;
-    const block = blocks.find((each) => each.file === file && each.first <= line && line <= each.last);
-    const found: Definition[] = [];
-    for (let number = block?.first ?? 1; number <= (block?.last ?? 0); number++) {
-      for (const { definition, column, length } of this.#uses.get(file)?.get(number) ?? []) {
-        const text = this.#analysis.lineAt({ file, line: number });
-        if (definition.local && length === word.length && text.startsWith(word, column - 1)) found.push(definition);
-      }
-    }
-    return found;
+    const isFileName = this.#files.get(at.file)?.some((name) => name.line === at.line && covers(name, at));
+    return definition && !isFileName ? [definition] : [];
   }
 
   /** In a false branch, the last label there that would own the local ones. */

@@ -4,6 +4,8 @@ import { covers, originalOf } from "./names.js";
 
 export const placeKey = ({ file, line, column }: Place) => `${line}:${column}:${file}`;
 
+export const inOrder = (a: Place, b: Place) => a.file.localeCompare(b.file) || a.line - b.line || a.column - b.column;
+
 export const distinct = <Range extends Place>(ranges: readonly Range[]): Range[] => [
   ...new Map(ranges.map((range) => [placeKey(range), range])).values(),
 ];

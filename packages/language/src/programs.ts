@@ -1,4 +1,4 @@
-import { type FileReader, readSettings } from "@wyvern8/asm";
+import { type Diagnostic, type FileReader, readSettings } from "@wyvern8/asm";
 import {
   type AssemblyUnit,
   type CpuChoice,
@@ -10,7 +10,8 @@ import {
   unitsOf,
 } from "@wyvern8/toolchain";
 import { Analysis } from "./analysis.js";
-import { baseName, FolderIndex, folderOf } from "./folder-index.js";
+import { FolderIndex } from "./folder-index.js";
+import { baseName, folderOf, normalized } from "./paths.js";
 
 export interface ProgramName {
   /** Its main source, or that of the module. */
@@ -18,6 +19,8 @@ export interface ProgramName {
   /** The project file, and the program's name there. */
   readonly project?: string;
   readonly name?: string;
+  /** Present if nothing names its dialect, and this was found by trial. A build must then be told it. */
+  readonly dialect?: string;
 }
 
 /** One source to assemble: a program, or a module of one. */
@@ -31,7 +34,8 @@ interface Unit extends AssemblyUnit {
 /** What a file is a part of. */
 export interface Home {
   readonly analysis: Analysis;
-  /** Set when nothing reads the file but it seems to be no program by itself either, to the reason for thinking so. */
+  readonly program: ProgramName;
+  /** Set when the main source seems to be no program by itself, to the reason for thinking so. */
   readonly stray?: string | undefined;
 }
 
@@ -40,6 +44,12 @@ const MOST_KEPT = 40;
 
 /** Guessing the CPU may take several assemblies. For a program of this many characters, the guess stands until the next refresh. */
 const LARGE_PROGRAM = 100_000;
+
+/** Whether errors show another tool's language. A slip or two would also pass in a dialect that takes any word for a label. */
+function isForeign(diagnostics: readonly Diagnostic[]): boolean {
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  return errors.length >= 5 || errors.some(({ hints }) => hints.some((hint) => hint.includes(" of ;@dialect ")));
+}
 
 const loneUnit = (file: string): Unit => ({
   key: file,
@@ -116,28 +126,12 @@ export class Programs {
 
   /** The program by which a file is judged. */
   homeOf(file: string): Home {
-    for (const unit of this.#unitsReading(file)) return { analysis: this.#analyse(unit) };
-    const analysis = this.#analyse(loneUnit(file));
-    const project = this.projectFileOver(file);
-    if (project) return { analysis, stray: `no program in ${project} reads it` };
-    // An includer that reads another file of this name did not mean this one.
-    const includer = this.index.includersOf(file).find((each) => {
-      const [unit = loneUnit(each)] = this.#unitsReading(each);
-      return (
-        folderOf(file).startsWith(folderOf(each)) &&
-        ![...this.#analyse(unit).contents.keys()].some((path) => baseName(path) === baseName(file))
-      );
-    });
-    if (includer) return { analysis, stray: `${includer} does not reach the line that includes it` };
-    return {
-      analysis,
-      stray: isSourceName(file) || !file.includes(".") ? undefined : "no source was found that includes it",
-    };
-  }
-
-  nameOf(file: string): ProgramName | undefined {
-    const [unit] = this.#unitsReading(file);
-    return unit?.program;
+    const [unit = loneUnit(file)] = this.#unitsReading(file);
+    const analysis = this.#analyse(unit);
+    if (unit.modules.length > 0) return { analysis, program: unit.program };
+    const dialect = this.#dialects.get(unit.key);
+    const program = dialect ? { ...unit.program, dialect } : unit.program;
+    return { analysis, program, stray: this.#whyStray(analysis.file) };
   }
 
   /** Every program that reads a file, and the modules that those are linked with. `kept` holds them between calls. */
@@ -156,13 +150,20 @@ export class Programs {
     return [...this.index.projectFiles].flatMap((path) => this.#unitsIn(path)).map((unit) => this.#analyse(unit));
   }
 
-  /** Whether the dialect was found by trial, so that a build would have to be told it. */
-  hasGuessedDialect({ file, options }: Analysis): boolean {
-    return (
-      options.dialect !== undefined &&
-      options.includePaths === undefined &&
-      this.#dialects.get(file) === options.dialect
-    );
+  #whyStray(file: string): string | undefined {
+    const name = file.slice(folderOf(file).length + 1);
+    const project = this.projectFileOver(file);
+    if (project) return `no program in ${project} reads ${name}`;
+    // An includer that reads another file of this name did not mean this one.
+    const includer = this.index.includersOf(file).find((each) => {
+      if (!file.startsWith(`${folderOf(each)}/`)) return false;
+      const [unit = loneUnit(each)] = this.#unitsReading(each);
+      return ![...this.#analyse(unit).contents.keys()].some((path) => baseName(path) === baseName(file));
+    });
+    if (includer) return `${includer} does not reach the line that includes ${name}`;
+    return isSourceName(file) || !baseName(file).includes(".")
+      ? undefined
+      : `no source was found that includes ${name}`;
   }
 
   #unitsIn(projectFile: string): Unit[] {
@@ -185,23 +186,35 @@ export class Programs {
   }
 
   /** It is lazy, since each candidate must be assembled. A project's programs come before any others. */
-  *#unitsReading(file: string, below: readonly string[] = []): Generator<Unit> {
+  *#unitsReading(file: string): Generator<Unit> {
     const nearest = this.projectFileOver(file);
     const projects = new Set([...(nearest ? [nearest] : []), ...this.index.projectFiles]);
     const names = ({ options, others }: Unit) => Number(options.file === file || others.includes(file));
     const units = [...projects].flatMap((path) => this.#unitsIn(path)).sort((a, b) => names(b) - names(a));
-    const seen = new Set<string>();
-    const reads = (unit: Unit) => !seen.has(unit.key) && this.#analyse(unit).reads(file) && seen.add(unit.key);
-    for (const unit of units) if (reads(unit)) yield unit;
-    if (seen.size > 0) return;
-    for (const includer of this.index.includersOf(file)) {
-      if (below.includes(includer)) continue;
-      let isIncluded = false;
-      for (const unit of this.#unitsReading(includer, [...below, file])) {
-        isIncluded = true;
-        if (reads(unit)) yield unit;
-      }
-      if (!isIncluded && !this.projectFileOver(includer) && reads(loneUnit(includer))) yield loneUnit(includer);
+    let isInProject = false;
+    for (const unit of units) {
+      if (!this.#analyse(unit).reads(file)) continue;
+      isInProject = true;
+      yield unit;
+    }
+    if (isInProject) return;
+
+    // A source is a program if no other reads it. That is likeliest for those that nothing seems to include.
+    const above = new Set([file]);
+    const [tops, between]: string[][] = [[], []];
+    for (const source of above) {
+      const includers = this.index.includersOf(source);
+      for (const includer of includers) above.add(includer);
+      if (source === file || this.projectFileOver(source)) continue;
+      if (includers.length === 0) tops.push(source);
+      else between.unshift(source);
+    }
+    const read = new Set<string>();
+    for (const source of [...tops, ...between]) {
+      if (read.has(source)) continue;
+      const analysis = this.#analyse(loneUnit(source));
+      for (const path of analysis.contents.keys()) read.add(path);
+      if (analysis.reads(file)) yield loneUnit(source);
     }
   }
 
@@ -243,14 +256,9 @@ export class Programs {
       this.#dialects.set(file, undefined);
     if (this.#dialects.has(file)) return attempt(this.#dialects.get(file));
     const first = attempt(undefined, true);
-    const [better] = first.assembled.betterDialects ?? [];
+    const { betterDialects, diagnostics } = first.assembled;
+    const better = isForeign(diagnostics) ? betterDialects?.[0] : undefined;
     this.#dialects.set(file, better);
     return better ? attempt(better) : first;
   }
-}
-
-/** Without `.` and `..`, as an editor names a file. */
-function normalized(path: string): string {
-  const shorter = path.replace(/\/\.(?=\/)|\/(?!\.\.\/)[^/]+\/\.\.(?=\/)/, "");
-  return shorter === path ? path : normalized(shorter);
 }

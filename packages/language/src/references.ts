@@ -1,14 +1,17 @@
 import type { Definition, Place } from "@wyvern8/asm";
-import type { Analysis } from "./analysis.js";
+import { type Analysis, linesIn } from "./analysis.js";
 import { addTo } from "./grouped.js";
+import { includedNames, skippedFiles } from "./inclusions.js";
 import { type Occurrence, originalOf, SCOPE_MARKS } from "./names.js";
-import { placeKey } from "./navigation.js";
+import { inOrder, placeKey } from "./navigation.js";
 
 /** Every place that names one thing, in all the programs that share it. */
 export interface References {
   readonly occurrences: readonly Occurrence[];
   /** What they stand for in each program that has them. */
   readonly definitions: ReadonlyMap<Analysis, ReadonlySet<Definition>>;
+  /** The contents of the files with an occurrence that are included only in false branches. */
+  readonly skipped: ReadonlyMap<string, string | Uint8Array>;
 }
 
 /** The name by which modules share a symbol, if they do. */
@@ -25,6 +28,7 @@ export function findReferences(at: Place, programsOf: (file: string) => readonly
   const occurrences = new Map<string, Occurrence>();
   const definitions = new Map<Analysis, Set<Definition>>();
   const programs = new Map<string, readonly Analysis[]>();
+  const skipped = new Map<string, string | Uint8Array>();
   const pending: [Analysis, Definition][] = [];
   const searches = new Map<Analysis, Map<string, Map<Definition, Occurrence[]>>>();
 
@@ -39,8 +43,8 @@ export function findReferences(at: Place, programsOf: (file: string) => readonly
     definitions.set(analysis, known.add(definition));
   }
 
-  function addPlace(place: Place): void {
-    for (const analysis of programsAt(place))
+  function addPlace(place: Place, analyses = programsAt(place)): void {
+    for (const analysis of analyses)
       for (const definition of analysis.names.at(place)?.definitions ?? [])
         addDefinition(analysis, originalOf(definition));
   }
@@ -57,13 +61,55 @@ export function findReferences(at: Place, programsOf: (file: string) => readonly
       occurrences.set(key, occurrence);
       addPlace(occurrence);
     }
+    const unread = isGlobal(analysis, definition) ? skippedFiles(analysis) : new Map();
+    for (const [file, content] of unread) {
+      for (const occurrence of wordsIn(analysis, definition, file, content)) {
+        if (!occurrences.has(placeKey(occurrence))) occurrences.set(placeKey(occurrence), occurrence);
+        skipped.set(file, content);
+        // Another program may read the file. By themselves these files are none.
+        addPlace(
+          occurrence,
+          programsAt(occurrence).filter((other) => !unread.has(other.file)),
+        );
+      }
+    }
     const shared = linkName(analysis, definition);
     for (const module of shared ? programsAt({ ...at, file: analysis.file }) : [])
       for (const other of module.crossReference.definitions)
         if (other.name.toUpperCase() === shared && linkName(module, other)) addDefinition(module, other);
   }
-  const inOrder = (a: Place, b: Place) => a.file.localeCompare(b.file) || a.line - b.line || a.column - b.column;
-  return { occurrences: [...occurrences.values()].sort(inOrder), definitions };
+  return { occurrences: [...occurrences.values()].sort(inOrder), definitions, skipped };
+}
+
+const isGlobal = ({ names }: Analysis, definition: Definition) =>
+  !definition.local && names.spellingOf(definition).length >= definition.name.length;
+
+/** In a file that was not assembled, the words that are spelt as a definition is. */
+function wordsIn(
+  { syntax, names }: Analysis,
+  definition: Definition,
+  file: string,
+  content: string | Uint8Array,
+): Occurrence[] {
+  const { fold = (name: string) => name } = syntax.dialect.names;
+  const spelling = names.spellingOf(definition);
+  const kinds = definition.kind === "macro" ? ["call"] : ["call", "label", "name"];
+  const isSame = (text: string) =>
+    definition.kind === "macro" && !syntax.dialect.macros.caseSensitive
+      ? text.toLowerCase() === spelling.toLowerCase()
+      : fold(text) === fold(spelling);
+  return linesIn(content).flatMap((line, index) =>
+    (includedNames(line).length > 0 ? [] : syntax.tokens(line))
+      .filter(({ kind, text }) => kinds.includes(kind) && isSame(text))
+      .map(({ from, text }) => ({
+        file,
+        line: index + 1,
+        column: from + 1,
+        length: text.length,
+        text,
+        definitions: [definition],
+      })),
+  );
 }
 
 /** By definition, the names on each line that has a word, or has what the assembler took for it in another spelling. */

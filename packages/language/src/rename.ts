@@ -1,10 +1,11 @@
-import { type AssemblyResult, Source } from "@wyvern8/asm";
+import type { AssemblyResult } from "@wyvern8/asm";
 import { Analysis } from "./analysis.js";
 import type { Edit } from "./fixes.js";
 import { grouped } from "./grouped.js";
 import { type Occurrence, SCOPE_MARKS } from "./names.js";
+import { inOrder } from "./navigation.js";
 import { linkName, type References } from "./references.js";
-import { asSaved } from "./saved-text.js";
+import { asSaved, asShown } from "./saved-text.js";
 
 /** Why a name cannot be changed with certainty. The message is fit to show to the user. */
 export class RenameError extends Error {
@@ -43,40 +44,54 @@ export function rename(references: References, at: Occurrence, newName: string):
     !references.occurrences.some(({ text }) => marksOf(text) === typedMarks)
   )
     throw new RenameError(`"${typedMarks}" would change the scope of the name`);
-  const edits = references.occurrences.map(({ file, line, column, length, text }) => ({
-    ...{ file, line, column, length },
-    text: marksOf(text) + bare,
+  const edits = references.occurrences.map((occurrence) => ({
+    ...occurrence,
+    newText: marksOf(occurrence.text) + bare,
   }));
+  const byFile = grouped(edits, ({ file }) => file);
+  const placed = new Map<string, Edit[]>();
+  for (const [file, content] of references.skipped)
+    placed.set(file, edited(asShown(content), byFile.get(file) ?? []).edits);
   for (const analysis of references.definitions.keys()) {
-    const { syntax } = analysis;
+    const { syntax, options } = analysis;
     if (bare === "" || !syntax.isName(marks + bare))
       throw new RenameError(`"${newName}" cannot be a name in ${syntax.dialect.name}`);
     if (marks === "" && syntax.registers.has(bare.toLowerCase())) throw new RenameError(`"${bare}" is a register`);
-    checkUnchanged(analysis, edited(analysis, edits), edits);
+
+    const contents = new Map(analysis.contents);
+    for (const [file, own] of byFile) {
+      const content = contents.get(file);
+      if (content === undefined) continue;
+      const result = edited(asShown(content), own);
+      contents.set(file, asSaved(result.text, content));
+      placed.set(file, result.edits);
+    }
+    const after = new Analysis(contents.get(analysis.file) ?? "", {
+      ...options,
+      triesOtherDialects: false,
+      files: { ...options.files, read: (path) => contents.get(path) },
+      moreSources: options.moreSources?.map(({ file }) => ({ file, content: contents.get(file) ?? "" })),
+    });
+    checkUnchanged(analysis, after, bare);
   }
-  return edits;
+  return [...placed.values()].flat().sort(inOrder);
 }
 
-function edited(analysis: Analysis, edits: readonly Edit[]): Analysis {
-  const contents = new Map(analysis.contents);
-  for (const [file, own] of grouped(edits, ({ file }) => file)) {
-    const content = contents.get(file);
-    if (content === undefined) continue;
-    const lines = new Source(content).text.split("\n");
-    for (const { line, column, length, text } of own.toReversed())
-      lines[line - 1] = lines[line - 1].slice(0, column - 1) + text + lines[line - 1].slice(column - 1 + length);
-    contents.set(file, asSaved(lines.join("\n"), content));
-  }
-  const { options } = analysis;
-  return new Analysis(contents.get(analysis.file) ?? "", {
-    ...options,
-    triesOtherDialects: false,
-    files: { ...options.files, read: (path) => contents.get(path) },
-    moreSources: options.moreSources?.map(({ file }) => ({ file, content: contents.get(file) ?? "" })),
+/** Makes changes to a file's text as an editor will. To the assembler, a page break before a line is not part of it. */
+function edited(text: string, changes: readonly (Occurrence & { newText: string })[]): { text: string; edits: Edit[] } {
+  const lines = text.split(/(?<=\n|\r(?!\n))/);
+  const edits = changes.toReversed().map(({ file, line, column, length, text: old, newText }) => {
+    const whole = lines[line - 1] ?? "";
+    const from = Math.max(0, whole.search(/[^\f\ufeff]/)) + column - 1;
+    if (!whole.startsWith(old, from))
+      throw new RenameError(`an editor and the assembler count the lines or the characters of ${file} differently`);
+    lines[line - 1] = whole.slice(0, from) + newText + whole.slice(from + length);
+    return { file, line, column: from + 1, length, text: newText };
   });
+  return { text: lines.join(""), edits };
 }
 
-function checkUnchanged(before: Analysis, after: Analysis, edits: readonly Edit[]): void {
+function checkUnchanged(before: Analysis, after: Analysis, word: string): void {
   const error = after.assembled.diagnostics.find(({ severity }) => severity === "error");
   if (error) throw new RenameError(`it would make an error at ${error.file}:${error.line}: ${error.message}`);
   const [first, second] = [before, after].map(({ assembled }) => codeOf(assembled.result));
@@ -85,16 +100,16 @@ function checkUnchanged(before: Analysis, after: Analysis, edits: readonly Edit[
   if (first.length !== second.length || !first.every(isSame))
     throw new RenameError("it would change the program's bytes");
 
+  if (before.crossReference.definitions.length !== after.crossReference.definitions.length)
+    throw new RenameError(`"${word}" is already defined`);
+
   // The new name may already stand in a false branch or in a macro that nothing calls, where it changes no byte.
-  const word = edits[0].text.replace(SCOPE_MARKS, "");
   const clash = before.crossReference.sources
     .flatMap((file) =>
-      before.linesOf(file).flatMap((text, index) => (text.includes(word) ? [{ file, line: index + 1 }] : [])),
+      after.linesOf(file).flatMap((text, index) => (text.includes(word) ? [{ file, line: index + 1 }] : [])),
     )
     .find(({ file, line }) => meaningsOn(before, file, line) !== meaningsOn(after, file, line));
   if (clash) throw new RenameError(`it would change what a name means at ${clash.file}:${clash.line}`);
-  if (before.crossReference.definitions.length !== after.crossReference.definitions.length)
-    throw new RenameError(`"${word}" is already defined`);
 }
 
 /** The lines that define the names on a line. */

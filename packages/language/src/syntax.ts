@@ -24,7 +24,12 @@ const matchAt = (pattern: RegExp, text: string, index: number) => {
 };
 
 const skipSpaces = (line: string, from: number) => from + (matchAt(/\s*/y, line, from)?.length ?? 0);
-const tokenOf = (kind: TokenKind, text: string, from: number): Token => ({ kind, text, from, to: from + text.length });
+export const tokenOf = (kind: TokenKind, text: string, from: number): Token => ({
+  kind,
+  text,
+  from,
+  to: from + text.length,
+});
 
 /** Motorola's directives whose text stands between any two like characters. */
 const DELIMITED_TEXT = /^fc[cnsz]$/i;

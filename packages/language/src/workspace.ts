@@ -2,10 +2,10 @@ import type { FileReader, LineRange, Place, SourceRange } from "@wyvern8/asm";
 import { isSourceName, PROJECT_FILE, ProjectError } from "@wyvern8/toolchain";
 import type { Analysis } from "./analysis.js";
 import { type Edit, settingFix } from "./fixes.js";
-import { baseName, folderOf } from "./folder-index.js";
 import { grouped } from "./grouped.js";
 import { isSamePlace, originalOf } from "./names.js";
 import { definitionsAt, distinct, placeKey } from "./navigation.js";
+import { baseName, folderOf, normalized } from "./paths.js";
 import { type Problem, plainProblem, problemsOf } from "./problems.js";
 import { type ProgramName, Programs } from "./programs.js";
 import { findReferences, type References } from "./references.js";
@@ -70,29 +70,30 @@ export class Workspace {
     return this.#programs.homeOf(file).analysis;
   }
 
-  /** The program that reads a file, if a project names one or another source includes the file. */
-  programOf(file: string): ProgramName | undefined {
-    return this.#programs.nameOf(file);
+  /** That same program, as a build would name it. */
+  programOf(file: string): ProgramName {
+    return this.#programs.homeOf(file).program;
   }
 
   /** By file: those of the open files' programs, in all the files of those, and of their projects. */
   problems(): Map<string, Problem[]> {
-    const open = [...this.#texts.keys()];
-    const homes = this.openSources().map((file) => this.#programs.homeOf(file));
-    const projects = new Set(open.flatMap((file) => this.#programs.projectFileOver(file) ?? []));
-    const problems = [
-      ...[...projects].flatMap((file) => this.#problemsOfProject(file)),
-      ...[...new Map(homes.map((home) => [home.analysis, home])).values()].flatMap(({ analysis, stray }) => {
-        const own = problemsOf(analysis);
-        const start = { file: analysis.file, line: 1, column: 1, length: analysis.linesOf(analysis.file)[0].length };
-        if (stray && own.some(({ severity }) => severity === "error"))
-          return [plainProblem("note", `this file is not checked, since ${stray}`, start)];
-        if (stray || !this.#programs.hasGuessedDialect(analysis)) return own;
-        const { dialect } = analysis.assembled;
-        const guess = plainProblem("warning", `this is read as ${dialect} source, which a build must be told`, start);
-        return [{ ...guess, fixes: [settingFix(analysis, "dialect", dialect)] }, ...own];
-      }),
-    ];
+    const projects = new Set([...this.#texts.keys()].flatMap((file) => this.#programs.projectFileOver(file) ?? []));
+    const found = new Map<Analysis, Problem[]>();
+    const notes: Problem[] = [];
+    for (const file of this.openSources()) {
+      const { analysis, stray, program } = this.#programs.homeOf(file);
+      const startOf = (path: string) => ({ file: path, line: 1, column: 1, length: analysis.linesOf(path)[0].length });
+      if (stray && (analysis.refusal || !analysis.assembled.result.ok)) {
+        notes.push(plainProblem("note", `this file is not checked, since ${stray}`, startOf(file)));
+        continue;
+      }
+      if (!found.has(analysis)) found.set(analysis, problemsOf(analysis));
+      if (stray || !program.dialect) continue;
+      const message = `this is read as ${program.dialect} source, which a build must be told`;
+      const fixes = [settingFix(analysis, "dialect", program.dialect)];
+      notes.push({ ...plainProblem("warning", message, startOf(analysis.file)), fixes });
+    }
+    const problems = [...[...projects].map((file) => this.#problemsOfProject(file)), notes, ...found.values()].flat();
     const once = new Map(problems.map((problem) => [`${placeKey(problem)} ${problem.message}`, problem]));
     return grouped(once.values(), ({ file }) => file);
   }
@@ -121,14 +122,14 @@ export class Workspace {
 
   /** The name that `rename` would change. Throws `RenameError` if it would refuse whatever the new one. */
   nameToRename(at: Place): SourceRange {
-    checkRenamable(this.#references(at));
+    checkRenamable(this.#referencesToRename(at));
     const { column, length } = this.#nameAt(at);
     return { ...at, column, length };
   }
 
   /** Throws `RenameError` unless every program that shares the name assembles to the same bytes with the new one. */
   rename(at: Place, newName: string): Edit[] {
-    return rename(this.#references(at), this.#nameAt(at), newName);
+    return rename(this.#referencesToRename(at), this.#nameAt(at), newName);
   }
 
   /** The definitions whose names have the query's letters in order, each with the name of what holds it. */
@@ -173,6 +174,17 @@ export class Workspace {
     return findReferences(at, (file) => this.#programs.allReading(file, kept));
   }
 
+  #referencesToRename(at: Place): References {
+    const references = this.#references(at);
+    const names = [...references.definitions.values()].flatMap((own) => [...own].map(({ name }) => name.toLowerCase()));
+    const { project: file } = this.programOf(at.file);
+    const project = file === undefined ? undefined : this.#programs.projectAt(file);
+    const programs = project instanceof ProjectError ? [] : (project?.programs ?? []);
+    if (programs.some(({ entry }) => typeof entry === "string" && names.includes(entry.toLowerCase())))
+      throw new RenameError(`${file} names it as an entry point`);
+    return references;
+  }
+
   #nameAt(at: Place) {
     const name = this.analysisOf(at.file).names.at(at);
     if (!name) throw new RenameError("there is no name here that the program defines");
@@ -187,7 +199,7 @@ export class Workspace {
     return (project?.programs ?? []).flatMap(({ sources, places }) =>
       sources.flatMap((source) => {
         const place = places.get(source);
-        const isMissing = !this.#texts.has(source) && this.#stored.read(source) === undefined;
+        const isMissing = !this.#texts.has(normalized(source)) && this.#stored.read(source) === undefined;
         return place && isMissing ? [error(`there is no file ${source}`, place)] : [];
       }),
     );

@@ -87,10 +87,8 @@ export function serve(): void {
   serveNavigation(client, workspace);
   serveAnnotations(client, workspace);
   connection.onRequest("wyvern/program", ({ uri }: { uri: string }) => {
-    const program = workspace.programOf(client.pathOf(uri));
-    if (!program) return null;
-    const { source, project, name } = program;
-    return { source: client.uriOf(source), project: project && client.uriOf(project), name };
+    const { source, project, ...rest } = workspace.programOf(client.pathOf(uri));
+    return { source: client.uriOf(source), project: project && client.uriOf(project), ...rest };
   });
 
   documents.listen(connection);

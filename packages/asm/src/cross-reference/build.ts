@@ -3,29 +3,25 @@ import type { SymbolEntry } from "../pass/symbol-entry.js";
 import type { Place } from "../result.js";
 import { namePart } from "../syntax/grammar.js";
 import { Scanner } from "../syntax/scanner.js";
+import { type BlockScope, Blocks } from "./blocks.js";
 import type { Block, CrossReference, Definition, FileUse, LineRange, NameUse, SourceRange } from "./cross-reference.js";
 import type { DeclarationNote, DeclaredKind, Recorder, SymbolNote, Visit } from "./recorder.js";
 import { TypedText } from "./typed-text.js";
 
 type Draft = { -readonly [Key in keyof Definition]: Definition[Key] } & { places: SourceRange[] };
 
-/** What LOCAL puts before a name to make it unique. */
-const uniquePrefix = /^\?\?\d+_/;
-
-const lineKey = (file: string, line: number) => `${line}:${file}`;
+const rangeKey = ({ file, line, column }: SourceRange) => `${column}:${line}:${file}`;
 
 /** Works the notes of the last pass into a cross-reference. */
 export class CrossReferenceBuilder implements CrossReference {
   readonly definitions: Draft[] = [];
   readonly uses: NameUse[] = [];
-  readonly files: FileUse[] = [];
-  readonly blocks: Block[] = [];
   readonly skipped: LineRange[] = [];
 
   private readonly bySymbol = new Map<SymbolEntry, Draft>();
   private readonly declared = new Map<string, Draft>();
-  /** By the line of a macro's heading. */
-  private readonly macros = new Map<string, { macro: Definition; parameters: Definition[] }>();
+  private readonly fileNames = new Map<string, FileUse>();
+  private readonly scopes = new Blocks();
   /** By file and line, the visit that says most about that line. */
   private readonly visits = new Map<string, Visit[]>();
   /** The places that name each definition, and whether they define it. */
@@ -40,15 +36,24 @@ export class CrossReferenceBuilder implements CrossReference {
     this.typed = new TypedText(
       assembly.job.files,
       (code) => (classes[code] & namePart) !== 0,
-      (word, macro) => this.declared.get(this.keyOf("macro", macro))?.parameters?.includes(this.fold(word)) ?? false,
+      (word, file, line) => this.parameterAt(word, file, line) !== undefined,
     );
-    for (const note of recorder.declarations) this.addDeclaration(note);
+    for (const { first, last } of recorder.blocks) this.scopes.open(first.file, first.number, last.number);
+    for (const note of recorder.declarations) if (note.defines) this.addDeclaration(note);
+    this.addVisits(recorder.visits);
+    for (const note of recorder.declarations) if (!note.defines) this.addDeclaration(note);
+    this.addFiles(recorder.files);
     for (const entry of assembly.symbols.defined) this.addSymbol(entry);
     for (const note of recorder.symbols) this.addUse(note);
     this.addFields(recorder.fields);
-    this.addFiles(recorder.files);
-    this.addBlocks(recorder.blocks);
-    this.addVisits(recorder.visits);
+  }
+
+  get files(): FileUse[] {
+    return [...this.fileNames.values()];
+  }
+
+  get blocks(): readonly Block[] {
+    return this.scopes.all;
   }
 
   get sources(): string[] {
@@ -62,18 +67,21 @@ export class CrossReferenceBuilder implements CrossReference {
     while (nearest > 0 && !lines[nearest]) nearest--;
     const context = lines[nearest]?.context;
     if (!context) return undefined;
-    const around = this.blocks.filter((block) => block.file === file && block.first <= line && line <= block.last);
-    const parameters = around.flatMap(({ first }) => this.macros.get(lineKey(file, first))?.parameters ?? []);
     const scanner = new Scanner("", context.grammar);
     const [name, label] = [word, owner].map((text) => (text ? scanner.nameOf(text, 0, 0) : undefined));
     const entry = name && this.assembly.symbols.lookUp(name, context, label);
     return (
-      parameters.findLast((parameter) => parameter.name === this.fold(word)) ??
+      this.parameterAt(word, file, line) ??
       this.declared.get(this.keyOf("text", word)) ??
       (entry && this.bySymbol.get(entry)) ??
       this.declared.get(this.keyOf("macro", word)) ??
       this.declared.get(this.keyOf("structure", word))
     );
+  }
+
+  private parameterAt(word: string, file: string, line: number): Definition | undefined {
+    const blocks = this.scopes.around(file, line);
+    return blocks.findLast(({ parameters }) => parameters.has(this.fold(word)))?.parameters.get(this.fold(word));
   }
 
   private fold(parameter: string): string {
@@ -94,7 +102,7 @@ export class CrossReferenceBuilder implements CrossReference {
     if (!range) return;
     const { file, line, column, length } = range;
     const seen = this.placesSeen.get(definition) ?? new Map();
-    const key = `${column}:${lineKey(file, line)}`;
+    const key = rangeKey(range);
     if (!seen.has(key)) this.uses.push({ file, line, column, length, definition });
     if (defines && !seen.get(key)) definition.places.push(range);
     this.placesSeen.set(definition, seen.set(key, defines || seen.get(key)));
@@ -108,16 +116,22 @@ export class CrossReferenceBuilder implements CrossReference {
     this.declared.set(key, definition);
     const range = this.typed.find(word, 0, note);
     this.use(range, definition, defines);
-    const heading = lineKey(line.file, line.number);
-    if (!defines || !parameters || this.macros.has(heading)) return;
-    const own = parameters.map((name) => {
-      const parameter = this.define("parameter", this.fold(name), true);
-      this.use(this.typed.findInLine(name, note, range ? range.column - 1 + range.length : 0), parameter, true);
-      return parameter;
-    });
-    this.macros.set(heading, { macro: definition, parameters: own });
-    if (kind === "text")
-      this.blocks.push({ file: line.file, first: line.number, last: line.number, macro: definition });
+    if (!defines || !parameters) return;
+    const block = this.scopes.open(line.file, line.number, line.number);
+    block.macro ??= definition;
+    for (const name of parameters) this.addParameter(block, name, range ? range.column - 1 + range.length : 0);
+  }
+
+  /** It is defined where the block's heading has it, past `from`; or else at its label, or at its first mention. */
+  private addParameter({ file, first, last, parameters }: BlockScope, name: string, from = 0): void {
+    if (parameters.has(this.fold(name))) return;
+    const mentions = Array.from({ length: last - first + 1 }, (_, index) =>
+      this.typed.findInLine(name, file, first + index, index === 0 ? from : 0),
+    );
+    const label = mentions[0] ? undefined : mentions.find((mention) => mention?.column === 1);
+    const parameter = this.define(label ? "label" : "parameter", name, true);
+    parameters.set(this.fold(name), parameter);
+    this.use(label ?? mentions.find((mention) => mention), parameter, true);
   }
 
   private addSymbol(entry: SymbolEntry): void {
@@ -136,11 +150,14 @@ export class CrossReferenceBuilder implements CrossReference {
     const { name, entry, line, defines } = note;
     const definition = this.bySymbol.get(entry);
     if (!definition) return;
-    const word = (name.qualified ? line.text.slice(name.from, name.to) : name.text).replace(uniquePrefix, "");
+    const word = name.qualified ? line.text.slice(name.from, name.to) : name.text;
     // A name that the assembler made has the span of whatever led to it, as the fields of an instance have its label's.
-    const isSpelt = !name.qualified || (defines ? entry.hidden || entry.name.endsWith(word) : word !== "");
+    const isSpelt = !name.qualified || (defines ? entry.hidden || entry.name.endsWith(word) : /^[^\s({]+$/.test(word));
     if (!isSpelt || (defines && definition.kind === "structure")) return;
-    this.use(this.typed.find(word, name.from, note), definition, defines);
+    const range = this.typed.find(word, name.from, note);
+    // The bare name of a file is first tried as a symbol that holds a string.
+    if (!range || !name.qualified || entry.text !== undefined || !this.fileNames.has(rangeKey(range)))
+      this.use(range, definition, defines);
   }
 
   private addFields(fields: Recorder["fields"]): void {
@@ -153,22 +170,10 @@ export class CrossReferenceBuilder implements CrossReference {
   }
 
   private addFiles(notes: Recorder["files"]): void {
-    const files = new Map<string, FileUse>();
-    for (const note of notes) {
-      const { span, path, line } = note;
-      const range = this.typed.findInLine(line.text.slice(span.from, span.to), note);
-      if (range) files.set(`${range.column}:${lineKey(range.file, range.line)}`, { ...range, path });
+    for (const { span, path, line } of notes) {
+      const range = this.typed.findInLine(line.text.slice(span.from, span.to), line.file, line.number);
+      if (range) this.fileNames.set(rangeKey(range), { ...range, path });
     }
-    for (const file of files.values()) this.files.push(file);
-  }
-
-  private addBlocks(notes: Recorder["blocks"]): void {
-    const blocks = new Map<string, Block>();
-    for (const { first, last } of notes) {
-      const key = lineKey(first.file, first.number);
-      blocks.set(key, { file: first.file, first: first.number, last: last.number, macro: this.macros.get(key)?.macro });
-    }
-    for (const block of blocks.values()) this.blocks.push(block);
   }
 
   private addVisits(visits: readonly Visit[]): void {
@@ -176,6 +181,9 @@ export class CrossReferenceBuilder implements CrossReference {
       const { file, number } = visit.line;
       const lines = this.visits.get(file) ?? [];
       this.visits.set(file, lines);
+      const block = visit.bound && this.scopes.around(file, number).findLast(({ first }) => first < number);
+      if (block)
+        for (const name of visit.bound ?? []) if (!this.parameterAt(name, file, number)) this.addParameter(block, name);
       const known = lines[number]?.how;
       if (!known || known === "collected" || (known === "skipped" && visit.how === "assembled")) lines[number] = visit;
     }

@@ -12,7 +12,7 @@ export interface LineRange {
   readonly last: number;
 }
 
-/** What a name stands for. "text" is replaced by text, as with DEFINE, and a "parameter" is a macro's. */
+/** What a name stands for. "text" is replaced by text, as with DEFINE, and a "parameter" is a macro's or a repeat's. */
 export interface Definition {
   readonly kind:
     | "label"
@@ -47,7 +47,7 @@ export interface FileUse extends SourceRange {
   readonly path: string;
 }
 
-/** A macro's definition or a repeat, with the lines that open and end it. */
+/** A macro's definition or a repeat, with the lines that open and end it; or the line that defines a text with parameters. */
 export interface Block extends LineRange {
   readonly macro: Definition | undefined;
 }

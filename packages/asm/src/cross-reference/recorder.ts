@@ -20,6 +20,8 @@ export interface Visit {
   readonly context: Context;
   /** A line that is "collected" goes into the body of a macro or a repeat. */
   readonly how: "assembled" | "skipped" | "collected";
+  /** The names that its macro or repeat replaces: parameters, a counter, and those declared LOCAL. */
+  readonly bound: readonly string[] | undefined;
 }
 
 export interface SymbolNote extends Site {
@@ -57,8 +59,9 @@ export class Recorder {
   constructor(private readonly assembly: Assembly) {}
 
   visit(line: Line, how: Visit["how"]): void {
+    const { input, conditions } = this.assembly;
     // One visit to a line in a macro or a repeat is enough, however often it is assembled.
-    if (how === "assembled" && this.assembly.input.call) {
+    if (how === "assembled" && input.call) {
       if (this.expanded.has(line) || this.expanded.size === mostNotes) return;
       this.expanded.add(line);
     }
@@ -76,7 +79,10 @@ export class Recorder {
       context = { label, module, block, expansions, procedures: procedures.slice(), grammar };
       this.context = context;
     }
-    add(this.visits, { line, context, how });
+    // ELSE and ENDIF are assembled even inside a false branch.
+    const isBuried = conditions.skipping && conditions.truth === undefined;
+    const bound = input.call?.bindings.size ? [...input.call.bindings.keys()] : undefined;
+    add(this.visits, { line, context, how: isBuried ? "skipped" : how, bound });
   }
 
   symbol(name: Name, entry: SymbolEntry, defines: boolean): void {

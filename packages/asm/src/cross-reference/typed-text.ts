@@ -13,8 +13,8 @@ export class TypedText {
   constructor(
     private readonly files: SourceFiles,
     private readonly isNamePart: (code: number) => boolean,
-    /** Whether a word in the body of a macro is one of its parameters. */
-    private readonly isParameter: (word: string, macro: string) => boolean,
+    /** Whether a word on a line stands for other text there, as a macro's parameter does. */
+    private readonly isParameter: (word: string, file: string, line: number) => boolean,
   ) {}
 
   /**
@@ -24,13 +24,12 @@ export class TypedText {
   find(word: string, from: number, { line, origin }: Site): SourceRange | undefined {
     let { file, number } = line;
     let text = this.lineAt(file, number);
-    if (text === line.text && this.isWordAt(text, word, from)) return rangeOf(file, number, text, from, word.length);
+    if (text === line.text && origin?.kind !== "macro" && origin?.kind !== "repeat" && this.isWordAt(text, word, from))
+      return rangeOf(file, number, text, from, word.length);
 
     let earlier = this.placesOf(word, line.text).filter((place) => place < from).length;
     for (let step = origin; ; step = step.outer) {
-      let macro = step;
-      while (macro?.kind === "repeat") macro = macro.outer;
-      const places = macro?.kind === "macro" && this.isParameter(word, macro.name) ? [] : this.placesOf(word, text);
+      const places = this.isParameter(word, file, number) ? [] : this.placesOf(word, text);
       const isOutermost = step === undefined || step.kind === "include";
       // A statement that was cut from a longer line may have kept its columns.
       const isInPlace = step === origin && places.includes(from);
@@ -43,8 +42,8 @@ export class TypedText {
     }
   }
 
-  /** The first place of some text in a site's own line, in whatever case, that is not before `from`. */
-  findInLine(part: string, { line: { file, number } }: Site, from = 0): SourceRange | undefined {
+  /** The first place of some text in a line, in whatever case, that is not before `from`. */
+  findInLine(part: string, file: string, number: number, from = 0): SourceRange | undefined {
     const text = this.lineAt(file, number);
     const places = this.placesOf(part.toLowerCase(), text.toLowerCase(), true);
     const place = places.find((each) => each >= from);
