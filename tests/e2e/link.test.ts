@@ -89,3 +89,14 @@ test("a library of ASlink's lists its object files", () => {
   wyvern(["link", "main.rel", "-l", "mine.lib", "-o", "out.bin"], { cwd });
   expect(readFileSync(join(cwd, "out.bin"), "hex")).toBe("bd000339");
 });
+
+// As Digital Research's LINK gives for [L0,P10], [L20] and [P110].
+test.each([
+  ["--load 0 --org 0x10", `c31100${"00".repeat(13)}00c31100`],
+  ["--load 0x20", "c3240000c32400"],
+  ["--org 0x110", `c31101${"00".repeat(13)}00c31101`],
+])("%s starts the file with a jump to the entry point", (options, bytes) => {
+  const cwd = scratchFolder({ "a.asm": " nop\ngo: jmp go\n end go\n" });
+  wyvern(["link", "a.asm", "--dialect", "dri", ...options.split(" "), "-o", "a.com"], { cwd });
+  expect(readFileSync(join(cwd, "a.com"), "hex")).toBe(bytes);
+});

@@ -1,4 +1,5 @@
 import { type LinkInput, type LinkOptions, type LinkResult, link, objectFormatOf, type Segment } from "@wyvern8/asm";
+import { hex } from "@wyvern8/machine";
 import { linkOs9Module } from "./link-os9.js";
 import { linkPaged, type PagedKind } from "./link-paged.js";
 import type { Output, OutputFormat, OutputOptions } from "./output.js";
@@ -8,6 +9,8 @@ import { writeProgram } from "./write-program.js";
 
 export interface LinkProgramOptions extends OutputOptions, Omit<LinkOptions, "jumpTo"> {
   readonly format: Exclude<OutputFormat, "rel">;
+  /** Where a raw file of REL modules starts, if not at its first byte or, for a .COM file, at 0100h. */
+  readonly loadAddress?: number | undefined;
   /** Makes a raw file that CP/M can move by whole pages, which sets the addresses itself. */
   readonly paged?: PagedKind | undefined;
 }
@@ -24,28 +27,30 @@ const z80Jump = (address: number) => Uint8Array.of(0xc3, address & 0xff, address
 export function linkProgram(inputs: readonly LinkInput[], options: LinkProgramOptions): LinkedProgram {
   const { format, name, fill, inlineData } = options;
   const objectFormat = objectFormatOf(inputs);
+  const isRawRel = format === "raw" && objectFormat === "rel";
+  if (!isRawRel && (options.paged ?? options.loadAddress) !== undefined)
+    throw new ToolchainError("only a raw file of REL modules can be page-relocatable, or have a load address");
   if (format === "os9") {
     if (objectFormat !== "lwobj") throw new ToolchainError("an OS-9 module is linked from lwasm's objects");
     const module = linkOs9Module(inputs, options, name);
     return { ...module, warnings: module.linked.warnings, files: [] };
   }
   if (options.paged) {
-    if (objectFormat !== "rel" || format !== "raw")
-      throw new ToolchainError("a page-relocatable file is raw, and is linked from REL modules");
     const file = linkPaged(inputs, options, options.paged);
     return { ...file, warnings: file.linked.warnings, files: [] };
   }
   if (objectFormat === "lwobj") return linkAsLwlink(inputs, { ...options, format });
 
-  // A raw file has no way to name its entry point.
+  // A raw file has no way to name its entry point. The code makes way for a jump, unless there is room below it.
+  const { codeAddress = 0, loadAddress = isCpmCommandName(name) ? CPM_ORIGIN : undefined } = options;
+  const hasRoom = codeAddress >= (loadAddress ?? codeAddress) + z80Jump(0).length;
   const linked = link(inputs, {
     ...options,
-    jumpTo: format === "raw" && objectFormat === "rel" && !inlineData ? z80Jump : undefined,
+    jumpTo: isRawRel && !inlineData && !hasRoom ? z80Jump : undefined,
   });
   // z88dk writes only raw files, so any other format holds the whole program.
   const parts = objectFormat === "z88dk" && format !== "raw" ? [] : (linked.files ?? []);
-  const lead =
-    format === "raw" && objectFormat === "rel" && isCpmCommandName(name) ? commandLead(linked, inlineData) : [];
+  const lead = isRawRel && loadAddress !== undefined ? leadFrom(loadAddress, linked, inlineData) : [];
   const write = (segments: readonly Segment[]) =>
     writeProgram({ segments, entry: linked.entry }, format, { name, fill });
   const bytes = write(parts.at(0)?.segments ?? [...lead, ...linked.segments]);
@@ -85,13 +90,16 @@ function linkAsLwlink(
   return { bytes, warnings, linked, files: [] };
 }
 
-/** A .COM file loads at 0100h, so a program that lies higher needs something there that leads to it. */
-function commandLead({ segments, regions, entry }: LinkResult, asLink80 = false): Segment[] {
-  const first = segments.at(0)?.address ?? CPM_ORIGIN;
-  if (first < CPM_ORIGIN) throw new ToolchainError("a .COM file loads at 0100h, but the program has bytes below that");
+/** A file is entered where it loads, so a program that lies higher needs something there that leads to it. */
+function leadFrom(address: number, { segments, regions, entry }: LinkResult, asLink80 = false): Segment[] {
+  const first = segments.at(0)?.address ?? address;
+  if (first < address) {
+    const file = address === CPM_ORIGIN ? "a .COM file" : "the file";
+    throw new ToolchainError(`${file} loads at ${hex(address, 4)}h, but the program has bytes below that`);
+  }
   const jump = z80Jump(entry ?? first);
-  const room = first - CPM_ORIGIN;
+  const room = first - address;
   // Where a jump does not fit, NOPs do. With no entry point, so do a module's own gap and LINK-80's.
-  const isNops = room < jump.length || (entry === undefined && (asLink80 || regions[0].address === CPM_ORIGIN));
-  return room === 0 ? [] : [{ address: CPM_ORIGIN, bytes: isNops ? new Uint8Array(room) : jump }];
+  const isNops = room < jump.length || (entry === undefined && (asLink80 || regions[0].address === address));
+  return room === 0 ? [] : [{ address, bytes: isNops ? new Uint8Array(room) : jump }];
 }

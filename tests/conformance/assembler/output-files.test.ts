@@ -55,6 +55,11 @@ test.each([' incbin "a"', ' include "a"', ' output "a",a'])(
   },
 );
 
+test("a name that is defined as 1 leaves the labels that start with it", () => {
+  const source = " ifdef GS\nGS_Send: jp GS_Send\n endif\n dw GS_0Fh";
+  expect(hex(sjasmplus(source, { defines: { GS: 1 } }).raw.bytes)).toBe("c300000f01");
+});
+
 test("a source with errors gives no files", () => {
   expect(sjasmplus(' output "a"\n nop\n outend\n db nowhere').outputs).toBeUndefined();
 });

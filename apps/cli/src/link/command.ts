@@ -11,6 +11,7 @@ export interface LinkFlags extends SourceFlags {
   readonly library?: readonly string[];
   readonly org?: number;
   readonly data?: number;
+  readonly load?: number;
   readonly l80?: boolean;
   readonly paged?: PagedKind;
   readonly section?: ReadonlyMap<string, number>;
@@ -42,12 +43,18 @@ export function addLinkCommand(program: Command): void {
     .option("-l, --library <file>", "take from this file only the modules that are needed", repeatable)
     .option("--org <address>", "where the code goes (default: as the format's own linker)", numberArgument(0, 0xffff))
     .option("--data <address>", "where the data goes (default: after the code)", numberArgument(0, 0xffff))
+    .option(
+      "--load <address>",
+      "where a raw file of REL modules starts (default: 0100h for .com)",
+      numberArgument(0, 0xffff),
+    )
     .addOption(new Option("--l80", "lay REL modules out as LINK-80 does with no /D").conflicts("data"))
     .addOption(
       choiceOption("--paged <kind>", "make a page-relocatable file for CP/M", ["prl", "spr", "bios"]).conflicts([
         "org",
         "data",
         "l80",
+        "load",
       ]),
     )
     .option("--section <name=address>", "where the sections of a name go", sectionAddress)

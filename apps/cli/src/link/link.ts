@@ -30,7 +30,9 @@ export function readLinkInputs(files: readonly string[], given: LinkFlags) {
   ];
   const inputs = [...named, ...requestedLibraries(named)];
   const isMicrosoft = objectFormatOf(inputs) === "rel";
-  const flags = isMicrosoft ? { ...given, org: given.org ?? (given.l80 ? LINK_80_ORIGIN : CPM_ORIGIN) } : given;
+  const flags = isMicrosoft
+    ? { ...given, org: given.org ?? given.load ?? (given.l80 ? LINK_80_ORIGIN : CPM_ORIGIN) }
+    : given;
   return { named, inputs, isMicrosoft, flags };
 }
 
@@ -74,6 +76,7 @@ export function linkInputs(inputs: readonly ReadInput[], path: string, format: P
     dataAddress: flags.data,
     inlineData: flags.l80,
     paged: flags.paged,
+    loadAddress: flags.load,
     sectionAddresses: flags.section,
     script: script === undefined ? undefined : blame(script, () => readLinkScript(decodeSource(readInput(script)))),
     entry: entry === undefined ? undefined : (parseNumber(entry) ?? entry),

@@ -1,5 +1,6 @@
 import type { Operation, Operations } from "../backend.js";
 import { type ConditionReader, endIf, negated, nonZero, valueIs, when, zero } from "../directives/conditionals.js";
+import { droppingRest } from "../directives/messages.js";
 import type { Scanner } from "../syntax/scanner.js";
 import { definitions } from "./defines.js";
 import { readArgument } from "./macros.js";
@@ -70,15 +71,15 @@ export function conditionals(): Operations {
     return (test ?? nonZero)(scanner);
   };
   const forms = [["", named] as const, ...tests].flatMap(([suffix, test]) => [
-    [`.if${suffix}`, when(test)],
+    [`.if${suffix}`, droppingRest(when(test))],
     [`.iif${suffix}`, immediate(test)],
   ]);
   return {
     ...Object.fromEntries(forms),
-    ".else": subconditional((truth) => !truth, true),
+    ".else": droppingRest(subconditional((truth) => !truth, true)),
     ".iff": subconditional((truth) => !truth),
     ".ift": subconditional((truth) => truth),
     ".iftf": subconditional(() => true),
-    ".endif": endIf,
+    ".endif": droppingRest(endIf),
   };
 }

@@ -43,6 +43,18 @@ export const ignored: Operation = {
   },
 };
 
+/** A directive whose tool passes over whatever follows its operands, such as a parenthesis too many. */
+export const droppingRest = (operation: Operation): Operation => ({
+  ...operation,
+  parse(scanner, label) {
+    const action = operation.parse(scanner, label);
+    if (scanner.atEnd()) return action;
+    scanner.warn("this is ignored, as it is not part of the operands", scanner.nextSpan());
+    while (!scanner.atEnd()) scanner.position = scanner.next() + 1;
+    return action;
+  },
+});
+
 /** A directive that is known, and that is refused or passed over with the reason. */
 export function unsupported(reason: string, severity: "error" | "warning" = "error"): Operation {
   return {

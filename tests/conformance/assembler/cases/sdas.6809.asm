@@ -20,3 +20,11 @@ l:      lda l,x         ;= a6 89 00 01
         .bank B (BASE=0x100)
         .area Q (BANK=B)
         .dw .           ;= 01 00
+
+;; a conditional ignores the rest of its line
+one = 1
+        .ifdef two | one ;? is ignored
+        nop
+        .else other     ;? is ignored
+        rts             ;= 39
+        .endif

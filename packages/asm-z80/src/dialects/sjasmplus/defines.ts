@@ -49,7 +49,8 @@ function replaceParts(name: string, lookUp: LookUp): string {
     result += value ?? parts[first];
     first = value === undefined ? first + 1 : end + 1;
   }
-  return result;
+  // `-D GS` is 1 here and empty in sjasmplus, so it must not spoil a name such as GS_Send.
+  return /^1_(?![\da-f_]+h$)[a-z]/i.test(result) ? name : result;
 }
 
 /** A lone underscore between spaces joins a replacement to its neighbour. */

@@ -15,7 +15,7 @@ import { documentedRegisters, type Z80Dialect } from "../../operands.js";
 import { besideSource, eachCharacter, hex, shiftLeft, shiftRight, writeText } from "../common.js";
 import { defineDirectives, predefine, rewrite } from "./defines.js";
 
-const { named, data, when } = directives;
+const { named, data, when, droppingRest } = directives;
 
 const localNames = (mark: string): Z80Dialect["names"] => ({
   first: `_${mark}`,
@@ -123,18 +123,6 @@ const symbolFile: Operation = {
       });
   },
 };
-
-/** The tool passes over whatever follows a directive's operands, such as a parenthesis too many. */
-const droppingRest = (operation: Operation): Operation => ({
-  ...operation,
-  parse(scanner, label) {
-    const action = operation.parse(scanner, label);
-    if (scanner.atEnd()) return action;
-    scanner.warn("this is ignored, as it is not part of the operands", scanner.nextSpan());
-    scanner.match(/[^;\\]*/y);
-    return action;
-  },
-});
 
 /** A string in double quotes is never part of an expression. The end of the line closes it too. */
 function item(scanner: Scanner): Expression {
