@@ -5,6 +5,9 @@ const MASKS = [0xff, 0x7f, 0xbf, 0x3f, 0x1f, 0x07, 0xff];
 const START_OF_2000 = [0, 0, 0, 1, 1, 7, 0];
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
+/** In seconds, and less than a cycle. Without it, a whole second could come out as a little less. */
+const ROUNDING = 1e-10;
+
 export const CALENDAR_REGISTERS = MASKS.length;
 
 export interface CalendarState {
@@ -59,7 +62,7 @@ export class Calendar {
 
   #present(): CalendarState {
     const { registers, since } = this.#state;
-    const elapsed = Math.floor(this.#seconds() - since);
+    const elapsed = Math.floor(this.#seconds() - since + ROUNDING);
     if (elapsed <= 0 || registers[0] & CLOCK_HALT) return this.#state;
     return { registers: advance(registers, elapsed), since: since + elapsed };
   }

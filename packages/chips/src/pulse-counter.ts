@@ -50,7 +50,8 @@ export class PulseCounter {
 
   /** A fraction stands for a moment between two pulses. */
   setAlarm(pulse: number | null): void {
-    this.restore({ ...this.#state, alarm: pulse });
+    const { count, since, train } = this.#state;
+    this.restore({ count, since, train, alarm: pulse });
   }
 
   snapshot(): PulseCounterState {

@@ -1,6 +1,6 @@
-import { hex, type Scheduler, type Timer } from "@wyvern8/machine";
+import { hex, type Scheduler } from "@wyvern8/machine";
 import { listFlags } from "./chip.js";
-import { type ClockLine, cycleOf, timeOfPulse } from "./clock-line.js";
+import type { ClockLine } from "./clock-line.js";
 import {
   cyclesOfPulses,
   describeCharacterTime,
@@ -9,6 +9,7 @@ import {
   Transmitter,
   type TransmitterState,
 } from "./serial.js";
+import { BitClock, type BitClockState } from "./z80-sio-bit-clock.js";
 import { EMPTY_FIFO, SioFifo, type SioFifoState } from "./z80-sio-fifo.js";
 import * as sio from "./z80-sio-registers.js";
 import { HUNTING_RECEIVER, SyncReceiver, type SyncReceiverState } from "./z80-sio-sync-receiver.js";
@@ -32,7 +33,8 @@ type Registers = {
 export type SioChannelState = Registers &
   SioFifoState & {
     transmitter: TransmitterState;
-    sync?: { transmitter: SyncTransmitterState; receiver: SyncReceiverState; nextBit: number | null };
+    /** Only in a synchronous mode. */
+    sync?: { transmitter: SyncTransmitterState; receiver: SyncReceiverState; clock: BitClockState | null };
   };
 
 export interface SioChannelWiring {
@@ -71,14 +73,15 @@ function afterReset(inputs: number, vector: number): Registers {
 /** One half of a Z80 SIO. */
 export class SioChannel implements SioSyncPort {
   readonly fifo = new SioFifo(() => this.register(1));
-  readonly #scheduler: Scheduler;
   readonly #wiring: SioChannelWiring;
   readonly #format = new sio.LineFormat((number) => this.register(number));
   /** Its holding register serves the synchronous modes too. */
   readonly #transmitter: Transmitter;
   readonly #syncTransmitter: SyncTransmitter;
   readonly #syncReceiver = new SyncReceiver(this.#format, (character, status) => this.fifo.push(character, status));
-  readonly #bitTimer: Timer;
+  readonly #bitClock: BitClock;
+  /** WR4 has been written to say so. Until then it is asynchronous, though WR4 is 0. */
+  #isSynchronous = false;
   #joined: SioChannel | undefined = undefined;
   #state = afterReset(sio.DCD | sio.CTS, 0);
 
@@ -88,7 +91,6 @@ export class SioChannel implements SioSyncPort {
     const emptied = () => {
       if (this.#transmitter.empty && this.register(1) & sio.TRANSMIT_INTERRUPT) this.#state.transmitPending = true;
     };
-    this.#scheduler = scheduler;
     this.#wiring = wiring;
     this.#transmitter = new Transmitter(scheduler, {
       clock,
@@ -103,8 +105,10 @@ export class SioChannel implements SioSyncPort {
       announce: (byte) => peer?.transmit(byte),
       crcSent: emptied,
     });
-    this.#bitTimer = scheduler.createTimer((due) => this.#change(() => this.#shiftBit(), due));
-    clock?.listen({ changed: () => this.#bitTimer.set(this.#nextBit(scheduler.now)) });
+    this.#bitClock = new BitClock(scheduler, clock, {
+      isRunning: () => this.#movesBits,
+      shift: () => this.#shiftBit(),
+    });
   }
 
   get characterCycles(): number | undefined {
@@ -132,10 +136,11 @@ export class SioChannel implements SioSyncPort {
   }
 
   get transmitting(): boolean {
-    return this.#transmitter.shifting || ["data", "crc"].includes(this.#syncTransmitter.state.sending);
+    return this.#transmitter.shifting || this.#syncTransmitter.sendsMessage;
   }
 
   get txd(): boolean {
+    this.#bitClock.wake();
     return this.#syncTransmitter.txd;
   }
 
@@ -179,6 +184,7 @@ export class SioChannel implements SioSyncPort {
 
   join(other: SioChannel): void {
     this.#change(() => (this.#joined = other));
+    this.#bitClock.partner = other.#bitClock;
     if (other.#joined !== this) other.join(this);
   }
 
@@ -201,6 +207,7 @@ export class SioChannel implements SioSyncPort {
   }
 
   writeData(value: number): void {
+    this.#bitClock.wake();
     this.#state.transmitPending = false;
     this.#transmitter.write(value);
   }
@@ -219,7 +226,8 @@ export class SioChannel implements SioSyncPort {
       state.written[pointer] = value;
       state.pointer = pointer === 0 ? value & 7 : 0;
       if (pointer === 0) this.#command((value >> 3) & 7);
-      if (pointer === 0) this.#resetCode(value >> 6);
+      if (pointer === 0 && this.#isSynchronous) this.#resetCode(value >> 6);
+      if (pointer === 4) this.#selectMode();
       if (pointer === 3 && value & sio.ENTER_HUNT) this.#syncReceiver.hunt();
       if (pointer === 5 && value & sio.SEND_BREAK && this.#isSynchronous) this.#cutShort("mark");
     });
@@ -228,6 +236,7 @@ export class SioChannel implements SioSyncPort {
   }
 
   reset(): void {
+    this.#bitClock.wake();
     const registers = afterReset(this.#state.inputs, this.register(2));
     this.restore({ ...registers, ...EMPTY_FIFO, transmitter: { held: null, announced: false, shiftEnds: null } });
   }
@@ -250,7 +259,7 @@ export class SioChannel implements SioSyncPort {
     return {
       ...{ ...this.#state, written: [...this.#state.written], ...this.fifo.snapshot() },
       transmitter: this.#transmitter.snapshot(),
-      sync: { transmitter, receiver, nextBit: this.#bitTimer.due },
+      ...(this.#isSynchronous && { sync: { transmitter, receiver, clock: this.#bitClock.snapshot() } }),
     };
   }
 
@@ -259,13 +268,29 @@ export class SioChannel implements SioSyncPort {
     this.#state = { written: [...written], pointer, transmitPending, inputs, frozenInputs };
     this.fifo.restore(state);
     this.#transmitter.restore(state.transmitter);
-    this.#syncTransmitter.state = { ...(sync?.transmitter ?? IDLE_TRANSMITTER) };
-    this.#syncReceiver.state = { ...(sync?.receiver ?? HUNTING_RECEIVER) };
-    this.#bitTimer.set(sync ? sync.nextBit : this.#nextBit(this.#scheduler.now));
+    this.#restoreSync(sync);
   }
 
-  get #isSynchronous(): boolean {
-    return this.#format.stopBits === 0 && this.#wiring.clock !== undefined;
+  #restoreSync(sync: SioChannelState["sync"]): void {
+    this.#isSynchronous = sync !== undefined;
+    this.#syncTransmitter.state = { ...(sync?.transmitter ?? IDLE_TRANSMITTER) };
+    this.#syncReceiver.state = { ...(sync?.receiver ?? HUNTING_RECEIVER) };
+    this.#bitClock.restore(sync?.clock ?? null);
+  }
+
+  #selectMode(): void {
+    if (this.#format.selectsSync && this.#wiring.clock) this.#isSynchronous = true;
+    else this.#restoreSync(undefined);
+  }
+
+  get #movesBits(): boolean {
+    const sends = this.#transmitterEnabled || this.#syncTransmitter.state.sending !== "mark";
+    return this.#isSynchronous && (sends || this.#samplesLine);
+  }
+
+  /** It has only sync characters, flags or marks to send. */
+  get #sendsIdle(): boolean {
+    return this.#syncTransmitter.isIdle && this.#transmitter.empty && !this.#transmitter.shifting;
   }
 
   get #samplesLine(): boolean {
@@ -300,13 +325,17 @@ export class SioChannel implements SioSyncPort {
   }
 
   /** Makes a change, which may alter the external status or start the bits moving. */
-  #change(change: () => void, now = this.#scheduler.now): void {
+  #change(change: () => void): void {
+    this.#bitClock.wake();
     const before = this.#external;
     change();
     if (!this.receiverEnabled) this.#syncReceiver.hunt();
-    if (!this.#isSynchronous) this.#syncTransmitter.cutShort("mark");
+    this.#latchStatus(before);
+    this.#bitClock.start();
+  }
+
+  #latchStatus(before: number): void {
     if (this.register(1) & sio.EXTERNAL_INTERRUPT) this.#state.frozenInputs ??= this.#statusIfChanged(before);
-    if (this.#bitTimer.due === null) this.#bitTimer.set(this.#nextBit(now));
   }
 
   /** The underrun latch counts as a change only when it is set. */
@@ -315,22 +344,19 @@ export class SioChannel implements SioSyncPort {
     return (status ^ before) & ~(status & UNDERRUN_CLEAR) ? status : null;
   }
 
-  #nextBit(after: number): number | null {
-    const train = this.#wiring.clock?.train;
-    const isBusy = this.#transmitterEnabled || this.#syncTransmitter.state.sending !== "mark" || this.#samplesLine;
-    return train && isBusy && this.#isSynchronous
-      ? cycleOf(timeOfPulse(train, after, this.#format.clockDivisor))
-      : null;
-  }
-
-  #shiftBit(): void {
-    const joined = this.#joined;
-    if (this.#samplesLine && this.#isSynchronous) {
-      const level = joined?.txd ?? true;
-      this.#syncReceiver.shift(Number(this.#wiring.rxd?.(level) ?? level));
+  /** Returns whether the line was idle in both directions. */
+  #shiftBit(): boolean {
+    const [joined, { rxd }, before] = [this.#joined, this.#wiring, this.#external];
+    let isIdle = this.#sendsIdle && (!joined || joined.#sendsIdle);
+    if (this.#samplesLine) {
+      const level = !joined || joined.#syncTransmitter.txd;
+      this.#syncReceiver.shift(Number(rxd?.(level) ?? level));
       if (joined && this.#format.syncMode === "external sync") this.#setPin("sync", joined.transmitting);
+      isIdle &&= !rxd && this.#syncReceiver.isIdle;
     }
-    this.#syncTransmitter.shift(this.#transmitterEnabled && this.#isSynchronous);
+    this.#syncTransmitter.shift(this.#transmitterEnabled);
+    this.#latchStatus(before);
+    return isIdle;
   }
 
   #setPin(name: keyof typeof INPUTS, asserted: boolean): void {
@@ -374,7 +400,7 @@ export class SioChannel implements SioSyncPort {
     const transmitter = this.#syncTransmitter.state;
     if (code === sio.RESET_RECEIVE_CRC) this.#syncReceiver.state.crc = this.#format.crcPreset;
     if (code === sio.RESET_TRANSMIT_CRC) transmitter.crc = this.#format.crcPreset;
-    if (code !== sio.RESET_UNDERRUN_LATCH || !this.#isSynchronous) return;
+    if (code !== sio.RESET_UNDERRUN_LATCH) return;
     transmitter.underrun = false;
     if (this.#state.frozenInputs !== null) this.#state.frozenInputs |= UNDERRUN_CLEAR;
   }

@@ -79,7 +79,11 @@ export class LineFormat {
     return this.register(4) & PARITY_ENABLE;
   }
 
-  /** None selects the synchronous modes. */
+  /** The synchronous modes have no stop bits, and a bit for each pulse of the clock. */
+  get selectsSync(): boolean {
+    return this.stopBits === 0 && this.clockDivisor === 1;
+  }
+
   get stopBits(): number {
     return [0, 1, 1.5, 2][(this.register(4) >> 2) & 3];
   }

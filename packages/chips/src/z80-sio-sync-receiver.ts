@@ -59,6 +59,13 @@ export class SyncReceiver {
     return this.state.ones === ABORT_ONES && this.#format.syncMode === "SDLC";
   }
 
+  /** It is taking no characters, or only stripping sync bytes that the CRC ignores. */
+  get isIdle(): boolean {
+    const { phase, delayed } = this.state;
+    const isStripping = delayed !== null && this.#strips(delayed) && this.#width === 8;
+    return phase !== "data" || (isStripping && !(this.#format.register(3) & RECEIVE_CRC_ENABLE));
+  }
+
   hunt(): void {
     this.#enter("hunt");
   }
@@ -108,20 +115,25 @@ export class SyncReceiver {
     return this.#format.withParity(character, this.#format.receiveBits) === character ? 0 : PARITY_ERROR;
   }
 
+  #strips(character: number): boolean {
+    const format = this.#format;
+    const { syncMode, register } = format;
+    if (!(register(3) & SYNC_LOAD_INHIBIT)) return false;
+    const matches = (number: number) => format.padded(register(number)) === format.padded(character);
+    return (syncMode !== "monosync" && matches(6)) || (syncMode !== "external sync" && matches(7));
+  }
+
   /** A character's CRC status covers those up to the last but one before it. */
   #finishCharacter(): void {
     const { state } = this;
     const format = this.#format;
-    const { syncMode, register } = format;
     const character = this.#take(this.#width);
     const crcStatus = state.crc === 0 ? 0 : CRC_ERROR;
-    if (state.delayed !== null && register(3) & RECEIVE_CRC_ENABLE) {
+    if (state.delayed !== null && format.register(3) & RECEIVE_CRC_ENABLE) {
       state.crc = format.crcAfter(state.crc, state.delayed, this.#width);
     }
     state.delayed = character;
-    const syncRegisters = syncMode === "bisync" ? [6, 7] : syncMode === "monosync" ? [7] : [6];
-    const isSync = syncRegisters.some((number) => format.padded(register(number)) === format.padded(character));
-    if (isSync && register(3) & SYNC_LOAD_INHIBIT) this.#deliver(null, crcStatus);
+    if (this.#strips(character)) this.#deliver(null, crcStatus);
     else this.#deliver(format.padded(character), crcStatus | this.#parityStatus(character));
   }
 

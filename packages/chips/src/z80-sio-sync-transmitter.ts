@@ -44,6 +44,15 @@ export class SyncTransmitter {
     return this.state.level && !(this.#format.register(5) & SEND_BREAK);
   }
 
+  get sendsMessage(): boolean {
+    return this.state.sending === "data" || this.state.sending === "crc";
+  }
+
+  /** Without more data, it will go on as it is. */
+  get isIdle(): boolean {
+    return this.state.sending === "fill" || this.state.sending === "mark";
+  }
+
   /** Drops whatever is being sent, for eight ones or for a marking line. */
   cutShort(next: "abort" | "mark"): void {
     Object.assign(this.state, { inMessage: false, ones: 0, level: next === "mark" || this.state.level });

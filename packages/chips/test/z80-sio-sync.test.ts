@@ -249,6 +249,61 @@ describe("SDLC", () => {
   });
 });
 
+describe("an idle line", () => {
+  /** What a guest sees through three messages, with `gap` cycles before each. An `rxd` keeps both channels awake. */
+  function exchange(mode, wr3, gap, rxd) {
+    const { scheduler, run } = bench();
+    const clock = new ClockLine(6.25);
+    const chip = new Z80Sio({ scheduler, a: { clock }, b: { clock, rxd } });
+    chip.a.join(chip.b);
+    const seen = [];
+    const rests = [];
+    for (const value of [4, mode, 6, 0x32, 7, mode === SDLC ? 0x7e : 0x32, 3, wr3, 5, 0x69]) {
+      for (const port of [2, 3]) chip.write(port, value);
+    }
+    for (const byte of [1, 2, 3]) {
+      run(gap);
+      rests.push(scheduler.nextDue === Number.POSITIVE_INFINITY);
+      if (byte === 2) clock.drive({ origin: scheduler.now + 3, period: 5 });
+      if (byte === 3) chip.restore(chip.snapshot());
+      run(gap);
+      chip.write(0, byte);
+      chip.write(2, RESET_TX_CRC);
+      chip.write(2, END_MESSAGE);
+      for (let cycle = 0; cycle < 500; cycle++) {
+        run(1);
+        seen.push(chip.read(2), chip.read(3), chip.read(1));
+      }
+    }
+    return { seen: seen.join(), rests };
+  }
+
+  test.each([
+    ["SDLC", SDLC, 0xc9],
+    ["bisync", BISYNC, 0xc3],
+    ["external sync", EXTERNAL, 0xc3],
+  ])("in %s takes no events, and wakes as if it had", (_, mode, wr3) => {
+    for (let gap = 1000; gap < 1100; gap += 7) {
+      const { seen } = exchange(mode, wr3, gap, (level) => level);
+      expect(exchange(mode, wr3, gap)).toEqual({ seen, rests: [true, true, true] });
+    }
+  });
+});
+
+test.each([
+  ["is not written", [], 90],
+  ["has no stop bits, but divides the clock", [4, 0x40], 1440],
+])("a channel stays asynchronous if WR4 %s", (_, setUp, cycles) => {
+  const sent = [];
+  const wiring = { clock: new ClockLine(BIT), peer: { transmit: (byte) => sent.push(byte) } };
+  const [first, chip] = [0, 1].map(() => new Z80Sio({ scheduler: bench().scheduler, a: wiring }));
+  for (const value of [...setUp, 3, 0xc1, 5, 0x68]) first.write(2, value);
+  chip.restore(first.snapshot());
+  chip.a.receive(0x41);
+  chip.write(0, 0x42);
+  expect([chip.read(2), chip.read(0), sent, chip.a.characterCycles]).toEqual([0x6d, 0x41, [0x42], cycles]);
+});
+
 test("joined channels pass an asynchronous character as its stop bit ends", () => {
   const pair = link(0x04);
   pair.put(0x41);
