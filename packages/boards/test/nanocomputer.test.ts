@@ -284,6 +284,22 @@ describe("a program that is loaded", () => {
   });
 
   test.each([
+    ["runs over 38H", " org 0 | ds 60,3Ch | rst 38h", "", ["$0038"]],
+    ["clears 38H", " org 100h | xor a | ld (38h),a | rst 38h", "", ["$0038"]],
+    ["clears 66H", " org 100h | xor a | ld (66h),a | halt", "BREAK", ["$0066"]],
+    ["has data at 66H, but no BREAK comes", " org 100h | xor a | ld (66h),a | rst 38h", "", []],
+    ["has its own routines there", " org 100h | rst 38h | halt | org 38h | ret | org 66h | halt", "BREAK", []],
+    ["takes mode 1 there", " org 100h | ld a,76h | ld (38h),a | im 1 | rst 38h", "", []],
+  ])("is warned only of a jump that it needs, if it %s", (_, source, keys, places) => {
+    const { machine, press } = trainer();
+    const warned = new Set();
+    machine.host.onWarning = ({ message }) => warned.add(/jump at (\S+)/.exec(message)[1]);
+    machine.load(build("z80", source));
+    press(keys);
+    expect([...warned].slice(0, 1)).toEqual(places);
+  });
+
+  test.each([
     [" org 0FAAh | nop | nop", "the program lies over $0FAB to $0FFF"],
     [" org 8000h | nop", "no memory at $8000"],
   ])("is refused at%s", (source, message) => {

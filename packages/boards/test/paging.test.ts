@@ -41,10 +41,10 @@ describe("the 512K pager", () => {
     run.finish();
     expect(run.machine.cpu.b).toBe(2);
   });
+});
 
-  test("refuses a program that would start in ROM", () => {
-    expect(() => onBoard(board, " org 8000h | ret")).toThrow("where the rc2014-512k machine has ROM paged in");
-  });
+test.each(["rc2014-512k", "sc126", "sc130"])("%s refuses a program that would start in ROM", (name) => {
+  expect(() => onBoard(name, " org 8000h | ret")).toThrow(`where the ${name} machine has ROM paged in`);
 });
 
 describe("the pageable ROM", () => {

@@ -154,7 +154,7 @@ export class Board extends Computer<BoardState> {
     if (this.#hasFirmware) this.#boot();
     if (!memory.typeAt(locate(entry)))
       throw new MachineError(`the ${this.name} machine has no memory at $${hex(entry, 4)}`);
-    if (this.#description.paging && memory.typeAt(locate(entry)) === "rom") {
+    if (memory.typeAt(locate(entry)) === "rom" && this.#hasRamToPageIn) {
       const message = `the program starts at $${hex(entry, 4)}, where the ${this.name} machine has ROM paged in`;
       throw new MachineError(message, { needs: this.#hasFirmware ? [] : ["board-rom"] });
     }
@@ -241,6 +241,16 @@ export class Board extends Computer<BoardState> {
     } else {
       this.host.warn({ ...problem, address: this.cpu.pc });
     }
+  }
+
+  /** By a pager, or by a Z180's MMU while it shows none. Boards of version 1 have always run a program in their ROM. */
+  get #hasRamToPageIn(): boolean {
+    const { paging, version, memory } = this.#description;
+    const isOutOfView = version > 1 && memory.some(({ type }) => type === "ram");
+    return (
+      paging !== undefined ||
+      (isOutOfView && findStackTop([], this.memory, (address) => this.locate(address), []) === undefined)
+    );
   }
 
   get #hasReturned(): boolean {

@@ -6,7 +6,9 @@ import {
   type ProgramImage,
   type SerialConsole,
 } from "@wyvern8/machine";
+import type { Z80 } from "@wyvern8/z80";
 import { Board, type BoardOptions, type BoardState } from "../board/board.js";
+import { MONITOR_ENTRY, wasCalled } from "../board/monitor-call.js";
 import { covers, entryOf, place } from "../board/placement.js";
 import type { BoardDescription } from "../description/description.js";
 import { DIGIT_GROUPS, KEYS, type Keypad, MODE_LAMPS, SELECTOR_LAMPS } from "./keypad.js";
@@ -15,6 +17,8 @@ import { readScript, Typist, type TypistState } from "./typist.js";
 
 const ROM = 0xf800;
 const RESET_ENTRY = 0xfc00;
+const NMI_ENTRY = 0x66;
+const JP = 0xc3;
 const MONITOR_MEMORY = [
   [0x0fab, 0x0fff],
   [ROM, 0xffff],
@@ -33,6 +37,8 @@ export class Nanocomputer extends Board {
   override readonly serialConsole: SerialConsole | undefined;
   readonly #keypad: Keypad;
   readonly #typist: Typist;
+  /** Where the loaded program means to have code, as the start of a segment shows. */
+  #origins: readonly number[] = [];
 
   constructor(description: BoardDescription, keypadName: string, options: BoardOptions) {
     super(description, { ...options, rom: options.rom ?? monitor() });
@@ -55,6 +61,13 @@ export class Nanocomputer extends Board {
       read: () => keypad.display,
       check: readScript,
     };
+    if (options.rom) return;
+    this.#watchJump(MONITOR_ENTRY, "RST 38H, RET and breakpoints", () => {
+      const { im, iff1 } = this.cpu as Z80;
+      const mayBeInterrupt = im === 1 && !iff1;
+      return !mayBeInterrupt && wasCalled(this.processor, (address) => this.peek(address));
+    });
+    this.#watchJump(NMI_ENTRY, "BREAK", () => keypad.down === "BREAK");
   }
 
   override get waitingForInput(): boolean {
@@ -68,6 +81,7 @@ export class Nanocomputer extends Board {
   override load(image: ProgramImage): void {
     const { cpu, memory, processor } = this;
     const fills = (address: number) => covers(image.segments, memory, address);
+    this.#origins = fills(RESET_ENTRY) ? [MONITOR_ENTRY, NMI_ENTRY] : image.segments.map(({ address }) => address);
     if (fills(RESET_ENTRY)) {
       place(image.segments, memory, this.name);
       this.reset();
@@ -112,6 +126,21 @@ export class Nanocomputer extends Board {
 
   get #isIdle(): boolean {
     return this.#keypad.isScanned || this.processor.deadlock !== undefined;
+  }
+
+  /** Warns if the CPU comes for the monitor's jump at that address, and the program has overwritten it. */
+  #watchJump(address: number, users: string, isWanted: () => boolean): void {
+    this.cpu.trap(address, () => {
+      const isIntact = this.peek(address) === JP && this.peek(address + 2) >= ROM >> 8;
+      if (isIntact || this.#origins.includes(address) || !isWanted()) return false;
+      const message = `the jump at $${hex(address, 4)} has been overwritten, so ${users} cannot reach the monitor`;
+      this.host.warn({
+        reason: "monitor-jump",
+        message: `${message} until a reset; programs usually start at $0100`,
+        address,
+      });
+      return false;
+    });
   }
 
   #runUntil(isDone: () => boolean): void {
