@@ -26,7 +26,11 @@ const AS_BUILT = ["asm", "asm-6809", "asm-z80", "m6809", "z80"];
 /** The toolchain wants no more of these than their registers and disassemblers. */
 const CORES = ["m6809", "z80"];
 
+/** One module with a variable for each of those exports. It imports no library, so it is in no cycle with them. */
+const SLOTS = "\0slots";
+/** A library, with the slots in place of those exports. */
 const STAND_IN = "\0stand-in:";
+/** The real exports, from which the slots are filled. */
 const DEFERRED = "\0deferred:";
 
 const pathOf = (path: string) => fileURLToPath(new URL(path, import.meta.url)).replaceAll("\\", "/");
@@ -38,17 +42,12 @@ function entryOf(name: string, isBuilt = AS_BUILT.includes(name)): string {
   );
 }
 
-/** Each brings in the others, so that all can be fetched by name before anything imports them. */
-function standIn(name: string): string {
-  const names = ON_DEMAND[name];
-  return `
-    import { declareLibrary } from ${JSON.stringify(pathOf("src/on-demand.ts"))};
-    ${Object.keys(ON_DEMAND)
-      .map((other) => `import "${STAND_IN}${other}";`)
-      .join("")}
-    export * from ${JSON.stringify(entryOf(name))};
-    const absent = declareLibrary("${name}", async () => { ({ ${names} } = await import("${DEFERRED}${name}")); });
-    export let ${names.map((each) => `${each} = absent`)};`;
+function slots(): string {
+  const libraries = Object.entries(ON_DEMAND).map(([name, exports]) => {
+    const fetch = `async () => { ({ ${exports} } = await import("${DEFERRED}${name}")); }`;
+    return `export let ${exports}; ${exports.join(" = ")} = declareLibrary("${name}", ${fetch});`;
+  });
+  return [`import { declareLibrary } from ${JSON.stringify(pathOf("src/on-demand.ts"))};`, ...libraries].join("\n");
 }
 
 export function splitLibraries(): Plugin {
@@ -56,7 +55,7 @@ export function splitLibraries(): Plugin {
     name: "split-libraries",
     enforce: "pre",
     resolveId(id, importer = "") {
-      if (id.startsWith(DEFERRED) || id.startsWith(STAND_IN)) return id;
+      if (id === SLOTS || id.startsWith(DEFERRED)) return id;
       const [, name] = /^@wyvern8\/(.+)/.exec(id) ?? [];
       if (!name) return undefined;
       const isDescriptionOnly = CORES.includes(name) && importer.includes("/packages/toolchain/src/");
@@ -64,11 +63,12 @@ export function splitLibraries(): Plugin {
       return { id: entryOf(name, isDescriptionOnly ? false : undefined), moduleSideEffects: false };
     },
     load(id) {
+      if (id === SLOTS) return slots();
+      if (!id.startsWith(STAND_IN) && !id.startsWith(DEFERRED)) return undefined;
       const name = id.slice(id.indexOf(":") + 1);
-      if (id.startsWith(STAND_IN)) return standIn(name);
-      return id.startsWith(DEFERRED)
-        ? `export { ${ON_DEMAND[name]} } from ${JSON.stringify(entryOf(name))};`
-        : undefined;
+      const [entry, exports] = [JSON.stringify(entryOf(name)), ON_DEMAND[name]];
+      if (id.startsWith(DEFERRED)) return `export { ${exports} } from ${entry};`;
+      return `export * from ${entry}; export { ${exports} } from "${SLOTS}";`;
     },
   };
 }

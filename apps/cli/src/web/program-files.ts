@@ -21,7 +21,7 @@ import {
   unitsOf,
 } from "@wyvern8/toolchain";
 import type { ServedFile, ServedProgram, Settings } from "@wyvern8/web/served-program";
-import { blame, InputError, systemCause, UsageError } from "../host/failure.js";
+import { blame, InputError, systemCause } from "../host/failure.js";
 import { readIfPresent, readInput } from "../host/input-files.js";
 import { absolutePath, inFolder } from "../host/paths.js";
 import { splitArchivePath } from "../media/archive-path.js";
@@ -75,7 +75,6 @@ export class ProgramFiles {
   read(): Offer {
     const { file, flags, guestArguments } = this.#request;
     const { cpu, dialect, define: defines, org: origin, artefacts, fastLoad, autostart } = flags;
-    if (flags.voltage) throw new UsageError("--voltage is not for the workbench; use its voltage command");
     const named = flags.machine === undefined ? undefined : this.#reader.machine(flags.machine);
     const { main, program, ...reading } = file === undefined ? NO_PROGRAM : this.#addProgram(file, named);
     // Source that names its machine has said what kind of image `--disk` gives.
@@ -93,6 +92,7 @@ export class ProgramFiles {
     const { rom = spare.system ?? [], dosRom = spare.dos ?? [] } = takesRoms ? this.#reader.givenRoms() : {};
     const settings = {
       ...{ cpu, dialect, defines, origin, artefacts, fastLoad, autostart, pragmas: flags.pragma },
+      ...{ voltages: flags.voltage, jit: flags.jit },
       symbols: flags.symbols && this.#add(flags.symbols),
       ...reading,
       ram: flags.ram && (Number(flags.ram) as 32 | 64),

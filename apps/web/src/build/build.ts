@@ -1,4 +1,5 @@
 import type { SymbolValue } from "@wyvern8/asm";
+import { builtInBoard } from "@wyvern8/boards";
 import type { Disk } from "@wyvern8/formats";
 import {
   type AssembledSource,
@@ -39,5 +40,11 @@ function descriptionOf(build: Build | undefined): MachineDescription | undefined
 
 /** Whether the machine of a build has the project's files as its drive, and takes a command tail. */
 export const takesFiles = (build: Build | undefined): boolean => descriptionOf(build)?.takes?.includes("cpm") ?? false;
+
+/** Whether it is a board whose description names a serial console. */
+export function namesConsole({ machine }: Build): boolean {
+  const board = typeof machine === "string" ? builtInBoard(machine) : machine;
+  return board !== undefined && "console" in board && board.console !== undefined;
+}
 
 export const takesRoms = (build: Build | undefined): boolean => descriptionOf(build)?.roms !== undefined;

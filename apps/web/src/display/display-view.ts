@@ -62,6 +62,8 @@ export class DisplayView implements Attachment {
     this.#fields = screen?.fields ?? 0;
     this.#hasEndedAField = false;
     this.#media.hidden = !(machine?.tape ?? machine?.drives);
+    this.element.classList.toggle("keyless", !keyboard);
+    this.element.classList.toggle("silent", !machine?.sound);
     this.#input.connect(keyboard);
     this.#connectSound();
     if (!screen) return;
@@ -131,6 +133,7 @@ export class DisplayView implements Attachment {
       if (canPlaySound) preferences.change({ sound: !preferences.value.sound });
       else warn("Browsers play sound only on a page that comes over HTTPS, or from your own computer.");
     });
+    sound.classList.add("for-sound");
     preferences.watch((chosen) => {
       keys.show(
         [
@@ -156,12 +159,16 @@ export class DisplayView implements Attachment {
       keyboard.hidden = !isShown;
       keyboardToggle.ariaPressed = String(isShown);
     };
-    const keyboardToggle = button({ label: "On-screen keyboard", icon: "keyboard", iconOnly: true }, () =>
-      showKeyboard(keyboardToggle.ariaPressed === "false"),
+    const keyboardToggle = button(
+      { label: "On-screen keyboard", icon: "keyboard", iconOnly: true },
+      () => showKeyboard(keyboardToggle.ariaPressed === "false"),
+      { class: "for-keys" },
     );
     showKeyboard(matchMedia("(pointer: coarse)").matches);
 
-    const paste = button({ label: "Type text", icon: "paste", iconOnly: true }, () => void this.#askForText());
+    const paste = button({ label: "Type text", icon: "paste", iconOnly: true }, () => void this.#askForText(), {
+      class: "for-keys",
+    });
     const fullScreen = button(
       { label: "Full screen", icon: "fullScreen", iconOnly: true },
       () => void this.#toggleFullScreen(),

@@ -25,6 +25,9 @@ interface Row {
   refresh(): void;
 }
 
+/** A board's drives hold cards, which its firmware looks for as it starts. */
+const isBoard = ({ serialConsole }: Machine) => serialConsole !== undefined;
+
 function row(title: string, state: () => string, controls: readonly Control[]): Row {
   const note = h("small");
   const buttons = controls.map(({ label, act }) => button({ label }, () => void act(), { class: "outlined" }));
@@ -92,15 +95,16 @@ function driveRow(machine: Machine, slot: number, send: Send, complain: (message
     const [format] = drive().formats;
     download(`drive${drive().label}.${format}`, () => drive().image(format), complain);
   };
+  const protect = {
+    label: "Protect",
+    isEnabled: isLoaded,
+    isOn: () => drive().isWriteProtected,
+    act: () => send({ kind: "write-protect", slot, on: !drive().isWriteProtected }),
+  };
   return row(`Drive ${drive().label}`, state, [
     { label: "Insert…", act: async () => (await mayRemove()) && insert(slot, send, complain) },
     { label: "Eject", isEnabled: isLoaded, act: async () => (await mayRemove()) && send({ kind: "eject", slot }) },
-    {
-      label: "Protect",
-      isEnabled: isLoaded,
-      isOn: () => drive().isWriteProtected,
-      act: () => send({ kind: "write-protect", slot, on: !drive().isWriteProtected }),
-    },
+    ...(isBoard(machine) ? [] : [protect]),
     { label: "Download", isEnabled: isLoaded, act: save },
   ]);
 }
@@ -139,13 +143,13 @@ export async function showMedia(machine: Machine, runner: Runner): Promise<void>
 
   refresh();
   const timer = setInterval(refresh, REFRESH_MS);
-  const hint =
-    drives.length === 0 &&
-    h(
-      "small",
-      {},
-      "For drives, open a disk, or set the disk cartridge to Always, in Settings or in Run it another way.",
-    );
-  await showDialog("Tape and disks", [...rows.map(({ element }) => element), hint, complaint]);
+  const [title, hint] = isBoard(machine)
+    ? ["Cards and disks", "A card is a raw image. Reset the machine for its firmware to find it."]
+    : [
+        "Tape and disks",
+        drives.length === 0 &&
+          "For drives, open a disk, or set the disk cartridge to Always, in Settings or in Run it another way.",
+      ];
+  await showDialog(title, [...rows.map(({ element }) => element), hint && h("small", {}, hint), complaint]);
   clearInterval(timer);
 }

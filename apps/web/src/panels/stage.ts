@@ -1,4 +1,5 @@
 import type { Machine } from "@wyvern8/machine";
+import { namesConsole } from "../build/build.js";
 import { DisplayView } from "../display/display-view.js";
 import { PanelHolder } from "../front-panel/panel-holder.js";
 import { sentence, withAdvice } from "../problem.js";
@@ -7,6 +8,8 @@ import { TerminalView } from "../terminal/terminal-view.js";
 import { button } from "../ui/controls.js";
 import { h, setText } from "../ui/dom.js";
 import type { Loaded, Workbench } from "../workbench.js";
+
+type View = DisplayView | PanelHolder | TerminalView;
 
 /** Where the machine shows itself: its screen, its front panel, or a terminal. */
 export class Stage {
@@ -19,7 +22,13 @@ export class Stage {
   readonly #placeholder = h("p", { class: "placeholder" });
   readonly #fileName = h("strong");
   readonly #fileBanner: HTMLElement;
+  readonly #cards = h(
+    "div",
+    { class: "strip cards" },
+    button({ label: "Cards and disks", icon: "tape" }, () => void this.#showCards()),
+  );
   #machine: Machine | undefined;
+  #views: readonly View[] = [];
 
   constructor(workbench: Workbench, preferences: StoredPreferences, runOtherwise: (file: Loaded) => void) {
     this.#workbench = workbench;
@@ -34,7 +43,7 @@ export class Stage {
       options.hidden = loaded?.build.program?.kind !== "file";
     });
     this.#fileBanner = h("div", { class: "file-banner" }, h("p", {}, "Running ", this.#fileName), options, back);
-    const views = [this.#display.element, this.#panel.element, this.#terminal.element, this.#placeholder];
+    const views = [this.#display.element, this.#panel.element, this.#terminal.element, this.#cards, this.#placeholder];
     this.element = h(
       "section",
       { class: "stage", "aria-label": "Machine" },
@@ -62,29 +71,39 @@ export class Stage {
 
   /** Sends what is typed next to the machine. */
   focus(): void {
-    this.#viewOf(this.#machine).focus();
+    this.#views.at(-1)?.focus();
   }
 
-  #viewOf(machine: Machine | undefined): DisplayView | PanelHolder | TerminalView {
-    if (machine?.screen) return this.#display;
-    return machine?.panel ? this.#panel : this.#terminal;
+  /** A board's console goes below its screen or its panel. */
+  #viewsOf({ session: { machine }, build }: Loaded): View[] {
+    const own = machine.screen ? this.#display : machine.panel && this.#panel;
+    if (!own) return [this.#terminal];
+    return namesConsole(build) ? [own, this.#terminal] : [own];
   }
 
   #show(loaded: Loaded | undefined): void {
     const machine = loaded?.session.machine;
-    const view = this.#viewOf(machine);
+    const views = loaded ? this.#viewsOf(loaded) : [];
+    this.#views = views;
     this.#fileBanner.hidden = !loaded || loaded.lineage !== undefined;
     setText(this.#fileName, loaded?.project.name ?? "");
-    for (const each of [this.#display, this.#panel, this.#terminal]) each.element.hidden = !machine || each !== view;
+    for (const each of [this.#display, this.#panel, this.#terminal]) each.element.hidden = !views.includes(each);
+    this.#cards.hidden = !machine?.drives || views.includes(this.#display);
     this.#placeholder.hidden = machine !== undefined;
     if (machine === this.#machine) return;
 
     this.#machine = machine;
     const { title = "", terminal } = loaded?.session.description ?? {};
-    this.#display.connect(view === this.#display ? machine : undefined, title);
+    this.#display.connect(views.includes(this.#display) ? machine : undefined, title);
     void this.#panel.connect(machine?.panel, title);
-    if (machine && view === this.#terminal) this.#terminal.connect(terminal);
-    this.#workbench.runner.attachment = view;
+    if (views.includes(this.#terminal)) this.#terminal.connect(terminal);
+    this.#workbench.runner.attachments = views;
+  }
+
+  async #showCards(): Promise<void> {
+    const { showMedia } = await import("../display/media-dialog.js");
+    if (this.#machine) await showMedia(this.#machine, this.#workbench.runner);
+    this.focus();
   }
 }
 

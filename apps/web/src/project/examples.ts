@@ -13,7 +13,7 @@ const SOURCES = import.meta.glob<string>(["../../../../examples/*/*.{asm,bas,inc
   eager: true,
 });
 
-/** The folders that are offered, in order. The routines under test in `testing` are not programs. */
+/** The folders that are offered, in order. */
 const GROUPS = [
   ["dragon", "Dragon 32"],
   ["z80", "Z80"],
@@ -21,6 +21,7 @@ const GROUPS = [
   ["6809", "6809"],
   ["cpm", "CP/M"],
   ["nanocomputer", "Nanocomputer"],
+  ["testing", "A routine with tests"],
   ["boards", "Your own board"],
 ];
 

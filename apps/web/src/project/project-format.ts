@@ -36,6 +36,8 @@ const settings = shape.record<Settings>({
   arguments: shape.optional(shape.list(shape.text, 128)),
   folder: shape.optional(name),
   disks: shape.optional(shape.list(name, MOST_FILES)),
+  voltages: shape.optional(shape.dictionary(shape.real(-Number.MAX_VALUE, Number.MAX_VALUE))),
+  jit: shape.optional(shape.flag),
   ram: shape.optional(shape.oneOf(32, 64)),
   artefacts: shape.optional(shape.oneOf("blue", "red", "off")),
   alwaysDos: shape.optional(shape.flag),

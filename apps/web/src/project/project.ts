@@ -37,6 +37,9 @@ export interface Settings {
   readonly folder?: string | undefined;
   /** The files that are in the drives, from the first: disks, or a board's cards. */
   readonly disks?: readonly string[] | undefined;
+  /** The levels at a board's analog inputs. */
+  readonly voltages?: Readonly<Record<string, number>> | undefined;
+  readonly jit?: boolean | undefined;
   readonly ram?: 32 | 64 | undefined;
   readonly artefacts?: "blue" | "red" | "off" | undefined;
   /** The disk cartridge is plugged in even for a program that is not on a disk. */

@@ -9,7 +9,7 @@ export function refuse(path: string, expected: string): never {
   throw new WorkbenchError(`it is damaged: ${path || "it"} should be ${expected}`);
 }
 
-export const { dictionary, flag, integer, list, oneOf, optional, record, text } = createShapes(refuse);
+export const { dictionary, flag, integer, list, oneOf, optional, real, record, text } = createShapes(refuse);
 
 export const bytes: Shape<Uint8Array> = (value, path) => fromBase64(text(value, path)) ?? refuse(path, "base 64");
 

@@ -25,18 +25,19 @@ export function openBuild(
 ): OpenedBuild {
   const { program, machine, entry, boardRom, symbols, disks, cards, problems, settings } = build;
   if (!machine) throw new WorkbenchError(problems[0].message);
-  const { cpu, origin, ram, artefacts, alwaysDos, fastLoad, autostart } = settings;
+  const { cpu, origin, jit, voltages = {}, ram, artefacts, alwaysDos, fastLoad, autostart } = settings;
   const drive = new MemoryFileStore(takesFiles(build) ? filesIn(project, settings.folder) : {});
   const spareRoms = { system: roms.system?.parts, dos: roms.dos?.parts };
   // The build was made without the ROMs, which may choose among machines that are alike.
   const isOpenChoice = settings.machine === undefined && takesRoms(build);
   const session = openSession(program, {
     machine: isOpenChoice ? chooseMachine(program, program && cpu, { spareRoms }) : machine,
-    ...{ spareRoms, boardRom, symbols, cpu, origin, entry, console },
+    ...{ spareRoms, boardRom, symbols, cpu, origin, entry, jit, console },
     cpm: { files: drive, arguments: settings.arguments },
     board: { cards },
     dragon: { ram, artefacts, alwaysDos, fastLoad, autostart, disks },
   });
+  for (const [input, volts] of Object.entries(voltages)) session.machine.send({ kind: "voltage", input, volts });
   const watchers = [watchMedia(session.machine), watchDrive(drive)];
   return { session, guestFiles: () => watchers.flatMap((list) => list()) };
 }

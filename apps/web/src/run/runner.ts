@@ -26,7 +26,7 @@ export class Runner {
   readonly profiling = new Signal(false);
   /** Set when the machine's BASIC stops with an error, and when it no longer has one. */
   readonly basicError = new Signal<BasicError | undefined>(undefined);
-  attachment: Attachment | undefined = undefined;
+  attachments: readonly Attachment[] = [];
 
   #pacer = new Pacer();
   #headStart = 0;
@@ -113,8 +113,8 @@ export class Runner {
     while (performance.now() - start < TURN_MS) {
       const hurries = this.#headStart > 0 || (this.turbo.value && !machine.waitingForInput);
       const isPaced = session.moving === "forward" && !hurries;
-      const allowed = session.moving === "forward" ? this.attachment?.beforeSlice() : undefined;
-      const cycles = Math.min(allowed ?? SLICE_CYCLES, isPaced ? due : SLICE_CYCLES, SLICE_CYCLES);
+      const allowed = session.moving === "forward" ? this.attachments.map((each) => each.beforeSlice()) : [];
+      const cycles = Math.min(...allowed, isPaced ? due : SLICE_CYCLES, SLICE_CYCLES);
       if (cycles <= 0) return true;
 
       const before = machine.cpu.cycles;
@@ -129,7 +129,7 @@ export class Runner {
         this.#pacer.spend(ran, machine.clockHz);
         due -= ran;
       }
-      if (session.moving !== "backward") this.attachment?.afterSlice();
+      if (session.moving !== "backward") for (const each of this.attachments) each.afterSlice();
       if (!session.moving || (session.needsInput && ran === 0)) return true;
     }
     return false;
