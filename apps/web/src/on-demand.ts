@@ -18,7 +18,7 @@ export async function fetchLibraries(names: readonly string[] = [...libraries.ke
   await Promise.all(names.map((name) => libraries.get(name)?.()));
 }
 
-/** Does `work` again for each library that it finds missing, so it must have no effect but its result. */
+/** Does `work` again for each library that it finds missing, so an attempt that is cut short must do no harm. */
 export async function withLibraries<Result>(work: () => Result): Promise<Result> {
   for (;;) {
     missed = undefined;

@@ -2,6 +2,7 @@ import { DebuggerError } from "@wyvern8/debugger";
 import type { Session } from "@wyvern8/toolchain";
 import { type Build, sourceOf } from "./build/build.js";
 import { Builder } from "./build/builder.js";
+import { withLibraries } from "./on-demand.js";
 import { messageOf, type Problem } from "./problem.js";
 import type { Library, OpenProject } from "./project/library.js";
 import type { Roms } from "./project/roms.js";
@@ -85,13 +86,17 @@ export class Workbench {
     this.building.value = true;
     if (lineage !== this.#lineage) this.build.value = undefined;
     this.#lineage = lineage;
-    let build = await this.#builder.build(project);
+    const build = await this.#builder.build(project);
     if (!build) return;
 
-    const failure = this.#fileIsNewer ? undefined : this.#runLatest({ project, build }, open);
-    if (failure) build = { ...build, problems: [failure, ...build.problems] };
+    // The project may change while a machine is being fetched.
+    const isLatest = () => open === this.library.current.value;
+    const failure = await withLibraries(() =>
+      isLatest() && !this.#fileIsNewer ? this.#runLatest({ project, build }, open) : undefined,
+    );
+    if (!isLatest()) return;
     this.building.value = false;
-    this.build.value = build;
+    this.build.value = failure ? { ...build, problems: [failure, ...build.problems] } : build;
     this.runner.refresh();
   }
 

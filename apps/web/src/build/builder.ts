@@ -1,7 +1,7 @@
-import { backendFor, cpuOfMachine, describeCpu } from "@wyvern8/toolchain";
+import { backendFor } from "@wyvern8/toolchain";
 import { fetchLibraries, withLibraries } from "../on-demand.js";
 import type { Project } from "../project/project.js";
-import { type Build, sourceOf, takesRoms } from "./build.js";
+import { type Build, sourceOf } from "./build.js";
 import workerUrl from "./build-worker.ts?worker&url";
 import { type PackedBuild, unpackBuild } from "./transfer.js";
 import { WorkerQueue } from "./worker-queue.js";
@@ -12,7 +12,7 @@ const STOPPED: Build = {
   problems: [{ severity: "error", message: "the page's worker stopped; it ran out of memory, or failed to load" }],
 };
 
-/** Builds in a worker, and fetches what the page needs to show and run the result. */
+/** Builds in a worker, and fetches what the page needs to show the result. */
 export class Builder {
   readonly #queue = new WorkerQueue<Project, PackedBuild>(workerUrl, { build: STOPPED, signal: undefined });
   #requests = 0;
@@ -26,12 +26,9 @@ export class Builder {
   }
 }
 
+/** The editor and the debugger need the source's assembler. A binary may need anything. */
 async function fetchLibrariesFor(build: Build): Promise<void> {
   const source = sourceOf(build);
   if (source) await withLibraries(() => backendFor(source.cpu).name);
-  if (!build.machine) return;
-  // Only its machine will tell which assembler the debugger needs for a binary.
-  if (!source) return fetchLibraries();
-  const core = describeCpu(cpuOfMachine(build.machine))?.family === "6809" ? ["m6809"] : [];
-  await fetchLibraries([...core, ...(takesRoms(build) ? ["dragon32", "formats"] : ["boards"])]);
+  else if (build.machine) await fetchLibraries();
 }

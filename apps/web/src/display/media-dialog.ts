@@ -1,4 +1,5 @@
 import type { Drive, Machine, MediaInput, TapePort } from "@wyvern8/machine";
+import { fetchLibraries } from "../on-demand.js";
 import { messageOf, sentence } from "../problem.js";
 import type { Runner } from "../run/runner.js";
 import { button } from "../ui/controls.js";
@@ -119,6 +120,7 @@ function download(name: string, make: () => Uint8Array, complain: (message: stri
 
 /** The tape deck and the drives of the running machine, which goes on meanwhile. */
 export async function showMedia(machine: Machine, runner: Runner): Promise<void> {
+  await fetchLibraries(["formats"]);
   const complaint = h("p", { class: "complaint", role: "alert" });
   const complain = (message: string) => setText(complaint, message);
   const send: Send = (input) => {
