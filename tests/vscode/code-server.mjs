@@ -1,18 +1,17 @@
 import { execFile, spawn } from "node:child_process";
-import { once } from "node:events";
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 
 /** Where .ci/install-code-server puts it. */
 const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "wyvern-tests/code-server");
-const entry = join(folder, "node_modules/code-server/out/node/entry.js");
+const entry = join(folder, "out/node/entry.js");
 const vsix = fileURLToPath(new URL("../../apps/vscode/dist/wyvern.vsix", import.meta.url));
 
-/** It has a native module, so it runs only on the Node that it was installed with. */
 export const hasCodeServer = existsSync(join(folder, "installed")) && process.versions.node.startsWith("20.");
 
 const SETTINGS = {
@@ -22,6 +21,7 @@ const SETTINGS = {
   "chat.commandCenter.enabled": false,
   "extensions.ignoreRecommendations": true,
   "git.enabled": false,
+  "remote.autoForwardPorts": false,
   "workbench.quickOpen.closeOnFocusLost": false,
   "editor.minimap.enabled": false,
   "editor.cursorBlinking": "solid",
@@ -40,24 +40,39 @@ export async function startCodeServer(home, settings = {}) {
   await promisify(execFile)(process.execPath, [...args, "--install-extension", vsix], { env });
 
   const alone = ["--disable-telemetry", "--disable-update-check", "--disable-proxy"];
-  const server = spawn(process.execPath, [...args, "--bind-addr", "127.0.0.1:0", "--auth", "none", ...alone], {
+  const { stdout } = spawn(process.execPath, [...args, "--bind-addr", "127.0.0.1:0", "--auth", "none", ...alone], {
     env,
     stdio: ["ignore", "pipe", "ignore"],
-    detached: true,
   });
-  const ended = once(server, "exit");
-  for await (const line of createInterface(server.stdout)) {
+  for await (const line of createInterface(stdout)) {
     const [, address] = /HTTP server listening on (\S+)/.exec(line) ?? [];
     if (!address) continue;
-    server.stdout.resume();
-    return {
-      address,
-      /** Ends its whole group of processes, since an extension host would wait hours for its window to come back. */
-      async stop() {
-        process.kill(-server.pid, "SIGKILL");
-        await ended;
-      },
-    };
+    stdout.resume();
+    return { address, commandLines: () => processesIn(home).map(({ line }) => line), stop: () => stop(home) };
   }
   throw new Error("code-server ended before it was ready");
+}
+
+/** The server and all that it has started, which are known by the home that they inherit. */
+function processesIn(home) {
+  return readdirSync("/proc").flatMap((id) => {
+    const read = (name) => readFileSync(`/proc/${id}/${name}`, "utf8").split("\0");
+    try {
+      return read("environ").includes(`HOME=${home}`) ? { id: Number(id), line: read("cmdline").join(" ") } : [];
+    } catch {
+      return [];
+    }
+  });
+}
+
+/** An extension host would outlive the server by hours, waiting for its window to come back. */
+async function stop(home) {
+  for (let left = processesIn(home); left.length > 0; left = processesIn(home)) {
+    for (const { id } of left) {
+      try {
+        process.kill(id, "SIGKILL");
+      } catch {}
+    }
+    await setTimeout(50);
+  }
 }

@@ -33,7 +33,11 @@ export class Editor {
   async openFile(name) {
     await this.press("F1");
     await this.choose(name);
-    await this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
+    await this.focusOn(name);
+  }
+
+  focusOn(name) {
+    return this.page.locator(`.monaco-editor.focused[data-uri$="/${name}"]`).waitFor();
   }
 
   async goTo(line, column = 1) {
@@ -41,6 +45,21 @@ export class Editor {
     await this.page.locator(".quick-input-box input").fill(`:${line}:${column}`);
     await this.page.locator(".quick-input-list .monaco-list-row", { hasText: `Go to line ${line}` }).click();
     await this.status(`Ln ${line}, Col`).waitFor();
+  }
+
+  async breakAt(line) {
+    await this.goTo(line);
+    await this.press("F9");
+    await this.page.locator(".monaco-editor .codicon-debug-breakpoint").waitFor();
+  }
+
+  /** Presses a button of the debugger's, once it can be pressed. */
+  move(name) {
+    return this.page.locator(`.debug-toolbar [aria-label^="${name}"]:not(.disabled)`).click();
+  }
+
+  stopAt(file, line) {
+    return this.page.locator(`.debug-call-stack [aria-label$="line ${line}, ${file}"]`).first().waitFor();
   }
 
   status(text) {

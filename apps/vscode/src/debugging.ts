@@ -13,6 +13,7 @@ import type { Claims } from "./claims.js";
 import { commandLine } from "./command.js";
 import type { LanguageServer } from "./language-server.js";
 import type { MachinePanel } from "./machine-panel.js";
+import { activeFile } from "./sources.js";
 
 const TYPE = "wyvern";
 
@@ -26,9 +27,9 @@ export const launchOf = ({ fsPath }: Uri): DebugConfiguration => ({
 export function registerDebugger(server: LanguageServer, claims: Claims, panel: MachinePanel): Disposable {
   let lastRun: Uri | undefined;
 
-  /** When the panel has the focus there is no text editor, and what ran last runs again. */
+  /** When the panel has the focus, what ran last runs again. */
   function chooseFile(given?: Uri): Uri | undefined {
-    const uri = given ?? window.activeTextEditor?.document.uri ?? lastRun;
+    const uri = given ?? activeFile() ?? lastRun;
     if (uri?.scheme !== "file") return void window.showErrorMessage("Open a saved source file to run it.");
     lastRun = uri;
     return uri;
@@ -55,8 +56,8 @@ export function registerDebugger(server: LanguageServer, claims: Claims, panel: 
       async resolveDebugConfigurationWithSubstitutedVariables(folder, given) {
         if (typeof given.program !== "string") return given;
         const program = resolve(folder?.uri.fsPath ?? "", given.cwd ?? "", given.program);
-        const { source, project } = await server.programOf(Uri.file(program));
-        return { project, ...given, program: source.fsPath, panel: true };
+        const { source, ...settings } = await server.programOf(Uri.file(program));
+        return { ...settings, ...given, program: source.fsPath, panel: true };
       },
     }),
     debug.registerDebugAdapterDescriptorFactory(TYPE, {

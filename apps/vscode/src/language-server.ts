@@ -7,6 +7,8 @@ import { LANGUAGE, PROJECT_FILES } from "./sources.js";
 export interface Program {
   readonly source: Uri;
   readonly project: string | undefined;
+  /** The one in which the editor reads it, if it names none and fails in the default one. */
+  readonly dialect: string | undefined;
 }
 
 /** `wyvern lsp`, which is not started until a workspace has a use for it. */
@@ -30,10 +32,13 @@ export class LanguageServer {
 
   /** A file that no program is known to read is taken for a program itself. */
   async programOf(uri: Uri): Promise<Program> {
-    const found = await this.#ask<{ source: string; project?: string }>("wyvern/program", { uri: `${uri}` });
+    const found = await this.#ask<{ source: string; project?: string; dialect?: string }>("wyvern/program", {
+      uri: `${uri}`,
+    });
     return {
       source: found ? Uri.parse(found.source) : uri,
       project: found?.project && Uri.parse(found.project).fsPath,
+      dialect: found?.dialect,
     };
   }
 

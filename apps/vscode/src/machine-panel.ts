@@ -2,17 +2,17 @@ import {
   commands,
   type DebugAdapterTracker,
   type DebugSession,
+  debug,
   Uri,
   ViewColumn,
   type WebviewPanel,
   window,
 } from "vscode";
-import type { CustomRequests, FromPanel, RunState, ToPanel } from "./messages.js";
+import { canChangeMachine, changeMachine } from "./machines.js";
+import { type CustomRequests, type FromPanel, type RunState, SCROLLBACK_CHARACTERS, type ToPanel } from "./messages.js";
 
 /** The requests that set a paused machine going. */
 const MOVES = ["continue", "next", "stepIn", "stepOut", "stepBack", "reverseContinue"];
-/** More than the terminal can scroll back through. */
-const MOST_KEPT_CHARACTERS = 400_000;
 
 /** Shows the machine that was started last, and goes on showing it when it has ended. */
 export class MachinePanel {
@@ -53,11 +53,18 @@ export class MachinePanel {
     else if (!this.#panel.visible || !preserveFocus) this.#panel.reveal(undefined, preserveFocus);
   }
 
+  get #isLive(): boolean {
+    return this.#session !== undefined && this.#latest.get("state")?.body !== "Ended";
+  }
+
+  /** The machine before is stopped, since nobody could see it. */
   #begin(session: DebugSession, title: string): void {
+    if (session !== this.#session && this.#isLive) void debug.stopDebugging(this.#session);
     this.#session = session;
     this.#title = title;
     this.#latest.clear();
     this.#printed = "";
+    this.#show({ name: "canChangeMachine", body: canChangeMachine(session) });
     void commands.executeCommand("setContext", "wyvern.hasMachine", true);
     if (this.#panel) this.#panel.title = title;
     // Someone who is debugging wants the keys for the editor.
@@ -68,12 +75,11 @@ export class MachinePanel {
   #show(message: ToPanel): void {
     if (message.name === "wyvern/console") {
       this.#printed += message.body.text;
-      if (this.#printed.length > 2 * MOST_KEPT_CHARACTERS) this.#printed = this.#printed.slice(-MOST_KEPT_CHARACTERS);
+      if (this.#printed.length > 2 * SCROLLBACK_CHARACTERS) this.#printed = this.#printed.slice(-SCROLLBACK_CHARACTERS);
     } else if (message.name === "wyvern/picture") {
-      this.#latest.set(message.name, {
-        ...message,
-        body: { ...(this.#latest.get(message.name)?.body as object), ...message.body },
-      });
+      // Each holds only what has changed.
+      const before = this.#latest.get(message.name) as typeof message | undefined;
+      this.#latest.set(message.name, { ...message, body: { ...before?.body, ...message.body } });
     } else if (message.name !== "wyvern/sound") this.#latest.set(message.name, message);
     this.#post(message);
   }
@@ -90,6 +96,8 @@ export class MachinePanel {
     } else if (message.name === "wyvern/view") {
       this.#sampleRate = message.body.sampleRate;
       this.#sendView();
+    } else if (message.name === "changeMachine") {
+      if (this.#session) await changeMachine(this.#session);
     } else {
       await this.#request(message.name, message.body);
       this.#post({ name: "answered", body: null });
@@ -102,7 +110,7 @@ export class MachinePanel {
   }
 
   async #request<Name extends keyof CustomRequests>(name: Name, body: CustomRequests[Name]): Promise<void> {
-    if (this.#latest.get("state")?.body === "Ended") return;
+    if (!this.#isLive) return;
     await this.#session
       ?.customRequest(name, body)
       .then(undefined, ({ message }) => window.setStatusBarMessage(message, 5000));

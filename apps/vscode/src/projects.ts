@@ -1,9 +1,8 @@
 import { dirname } from "node:path";
 import { commands, type OutputChannel, window, workspace } from "vscode";
 import { execute } from "./command.js";
-
-/** Filled in by the build, so that the machines themselves need not be bundled twice. */
-declare const MACHINES: readonly { readonly name: string; readonly title: string }[];
+import { askForMachine } from "./machines.js";
+import { activeFile } from "./sources.js";
 
 let output: OutputChannel | undefined;
 
@@ -15,13 +14,12 @@ function report(text: string): void {
 }
 
 export async function newProject(): Promise<void> {
-  const choices = MACHINES.map(({ name, title }) => ({ label: title, description: name }));
-  const machine = await window.showQuickPick(choices, { title: "Which machine is it for?", matchOnDescription: true });
+  const machine = await askForMachine();
   if (!machine) return;
   const [folder] =
     (await window.showOpenDialog({ title: "Where shall it go?", canSelectFiles: false, canSelectFolders: true })) ?? [];
   if (!folder) return;
-  const { succeeded, stderr } = await execute(["init", "--machine", machine.description], folder.fsPath);
+  const { succeeded, stderr } = await execute(["init", "--machine", machine], folder.fsPath);
   if (!succeeded) report(stderr);
   else if (workspace.getWorkspaceFolder(folder)) await commands.executeCommand("revealInExplorer", folder);
   else await commands.executeCommand("vscode.openFolder", folder);
@@ -29,7 +27,7 @@ export async function newProject(): Promise<void> {
 
 /** Builds the project that the file on show is in, or else the workspace's. */
 export async function buildProject(): Promise<void> {
-  const uri = window.activeTextEditor?.document.uri;
+  const uri = activeFile();
   const folder = uri?.scheme === "file" ? dirname(uri.fsPath) : workspace.workspaceFolders?.[0].uri.fsPath;
   if (!folder) return report("Open a project first.\n");
   await workspace.saveAll();

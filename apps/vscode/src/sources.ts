@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { type TextDocument, type Uri, workspace } from "vscode";
+import { type TextDocument, type Uri, window, workspace } from "vscode";
 
 export const LANGUAGE = "wyvern";
 
@@ -14,6 +14,10 @@ export const isNamedLikeAssembly = ({ scheme, path }: Uri): boolean =>
   scheme === "file" && EXTENSIONS.includes(extname(path).slice(1).toLowerCase());
 
 export const isClaimed = ({ languageId }: TextDocument): boolean => languageId === LANGUAGE;
+
+/** The file in the active tab, even if it is not text. */
+export const activeFile = (): Uri | undefined =>
+  (window.tabGroups.activeTabGroup.activeTab?.input as { uri?: Uri } | undefined)?.uri;
 
 export const openDocument = (uri: Uri): TextDocument | undefined =>
   workspace.textDocuments.find((document) => `${document.uri}` === `${uri}`);

@@ -84,7 +84,8 @@ export class TestView {
     file.children.replace(
       settings.map(({ text, line, textColumn }, index) => {
         const [, name = text] = /^([^"]+):(?!')/.exec(text) ?? [];
-        const test = controller.createTestItem(`${index}`, name.trim() || ";@test", uri);
+        const test = file.children.get(`${index}`) ?? controller.createTestItem(`${index}`, "", uri);
+        test.label = name.trim() || ";@test";
         test.range = new Range(line - 1, 0, line - 1, textColumn - 1 + text.length);
         return test;
       }),
@@ -106,13 +107,14 @@ export class TestView {
 
   /** Each program is assembled and tested once, however many of its tests are wanted. */
   async #run(chosen: Test[], run: TestRun): Promise<void> {
-    const programs = new Map<string, Test[]>();
+    const programs = new Map<string, { options: string[]; wanted: Test[] }>();
     for (const test of chosen) {
-      const program = (await this.#server.programOf(test.uri)).source.fsPath;
-      programs.set(program, [...(programs.get(program) ?? []), test]);
+      const { source, ...settings } = await this.#server.programOf(test.uri);
+      const options = Object.entries(settings).flatMap(([name, value]) => (value ? `--${name}=${value}` : []));
+      programs.set(source.fsPath, { options, wanted: [...(programs.get(source.fsPath)?.wanted ?? []), test] });
     }
-    for (const [program, wanted] of programs) {
-      const { stdout, stderr } = await execute(["test", "--json", "-", program], dirname(program), run.token);
+    for (const [program, { options, wanted }] of programs) {
+      const { stdout, stderr } = await execute(["test", "--json=-", ...options, program], dirname(program), run.token);
       if (run.token.isCancellationRequested) return;
       run.appendOutput(stderr.replaceAll("\n", "\r\n"));
       const suites: TestSuite[] = stdout ? JSON.parse(stdout).suites : [];

@@ -8,7 +8,7 @@ const bytesOf = (base64: string) => Uint8Array.from(atob(base64), (character) =>
 /** A webview may not load a worklet from the extension's folder, which is on another origin. */
 async function newSpeaker(): Promise<Speaker> {
   const response = await fetch(`${document.body.dataset.worklet}`);
-  return new Speaker(URL.createObjectURL(await response.blob()));
+  return new Speaker(URL.createObjectURL(await response.blob()), { mayAutoplay: true });
 }
 
 function toggle(label: string, isOn: boolean, onChange: () => void): HTMLButtonElement {
@@ -26,9 +26,9 @@ export class Display {
   readonly glass = h("div", { class: "glass", tabindex: 0, role: "application" }, this.#screen.canvas);
   readonly keyboard = h("div", { hidden: true });
 
-  readonly #arrows = h("select", { "aria-label": "What the arrow keys are", onchange: () => this.#applyControls() });
-  readonly #keyboardToggle = toggle("Keyboard", false, () => this.#applyControls());
-  readonly #soundToggle = toggle("Sound", true, () => this.#applyControls());
+  readonly #arrows = h("select", { title: "What the arrow keys are", onchange: () => this.#onControl() });
+  readonly #keyboardToggle = toggle("Keyboard", false, () => this.#onControl());
+  readonly #soundToggle = toggle("Sound", true, () => this.#onControl());
   readonly controls = [this.#arrows, this.#keyboardToggle, this.#soundToggle];
 
   readonly #host: Host;
@@ -62,8 +62,10 @@ export class Display {
     this.keyboard.replaceChildren(layout ? onScreenKeyboard(layout, title, this.#input) : "");
 
     const chosen = this.#arrows.value;
-    const sticks = joysticks.map((side) => new Option(`Arrows: ${side} joystick`, side, false, side === chosen));
-    this.#arrows.replaceChildren(new Option("Arrows: keys", ""), ...sticks);
+    const sticks = joysticks.map(
+      (side) => new Option(`${side === "left" ? "Left" : "Right"} joystick`, side, false, side === chosen),
+    );
+    this.#arrows.replaceChildren(new Option("Arrow keys", ""), ...sticks);
     this.glass.hidden = !screen;
     this.#arrows.hidden = sticks.length === 0;
     this.#keyboardToggle.hidden = !keyboard;
@@ -100,6 +102,11 @@ export class Display {
 
   play(samples: string): void {
     this.#listener?.play(Float32Array.from(new Int16Array(bytesOf(samples).buffer), (sample) => sample / 0x8000));
+  }
+
+  #onControl(): void {
+    void this.#applyControls();
+    this.glass.focus();
   }
 
   async #applyControls(): Promise<void> {

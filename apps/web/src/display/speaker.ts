@@ -8,12 +8,14 @@ export const canPlaySound = "AudioWorkletNode" in globalThis;
 
 export class Speaker {
   readonly #workletUrl: string;
+  readonly #mayAutoplay: boolean;
   #context: AudioContext | undefined = undefined;
   #port: MessagePort | undefined = undefined;
   #sound: Pick<Sound, "connect"> | undefined = undefined;
 
-  /** `workletUrl` is that of `sound-worklet.ts`, bundled by itself. */
-  constructor(workletUrl: string) {
+  /** `workletUrl` is that of `sound-worklet.ts`, bundled by itself. A host may let its frame play untouched. */
+  constructor(workletUrl: string, { mayAutoplay = false } = {}) {
+    this.#mayAutoplay = mayAutoplay;
     this.#workletUrl = workletUrl;
     // A page may not start its sound until the user has touched it.
     for (const type of ["pointerup", "keyup"]) addEventListener(type, () => void this.#wake(), { capture: true });
@@ -30,7 +32,7 @@ export class Speaker {
   }
 
   async #wake(): Promise<void> {
-    if (!this.#sound || !canPlaySound || !navigator.userActivation.hasBeenActive) return;
+    if (!this.#sound || !canPlaySound || !(this.#mayAutoplay || navigator.userActivation.hasBeenActive)) return;
     if (this.#context) return this.#context.resume();
     const context = new AudioContext();
     this.#context = context;
