@@ -188,10 +188,11 @@ export class Instruction {
     return this.#source.bytes[location];
   }
 
+  /** For a byte that is out of reach any location will do, since the instruction is then thrown away. */
   #nextLocation(): number {
     const isInReach = this.base !== 0 && this.next >= this.address && this.#source.baseAt(this.next) === this.base;
     if (!isInReach) this.leaveToInterpreter();
-    return this.location + this.length++;
+    return isInReach ? this.location + this.length++ : 0;
   }
 
   #locate(table: PageTable, address: Value, size: number): Value {

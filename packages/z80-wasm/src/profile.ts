@@ -6,7 +6,7 @@ import type { Memory } from "./memory.js";
 /** In instructions. The engine's time to compile one grows faster than its size. */
 const LARGEST_REGION = 500;
 /** Hot code waits for this many thresholds' worth of interpreting, so that what runs together is translated together. */
-const BATCH = 40;
+const BATCH = 25;
 /** What hot code leads to is translated with it, if it has this share of the threshold. */
 const WARM = 1 / 16;
 

@@ -44,7 +44,7 @@ const LARGEST_MEMORY = 16 << 20;
 
 // Costs are in the time that the interpreter takes over one T-state.
 /** About twice what it costs to translate an instruction. */
-const THRESHOLD = 150_000;
+const THRESHOLD = 250_000;
 /** To enter translated code and come back, and to interpret one instruction by itself. */
 const [VISIT_COST, STEP_COST] = [120, 25];
 const MOST_CREDIT = 10_000;
