@@ -12,23 +12,23 @@ turn: inc d | ld a,d | and 1 | add a,$20 | out ($7a),a
 fill: ld a,(hl) | add a,l | add a,d | ld (hl),a | inc hl | bit 6,h | jr z,fill
  jr turn`;
 
-/** Runs long enough for translation to begin. Returns the machine's state, and how many modules were compiled. */
+/** Runs long enough for translation to begin. Returns the machine's state, and how many regions were installed. */
 async function run(jit) {
-  const compile = vi.spyOn(WebAssembly, "Instance");
+  const install = vi.spyOn(WebAssembly.Table.prototype, "set");
   const machine = createBoard(builtInBoard("rc2014-512k"), { write() {}, rom: build("z80", FIRMWARE), jit });
   for (let slice = 0; slice < 20; slice++) {
     machine.run(SLICE);
     await vi.dynamicImportSettled();
   }
   const { memory, ...rest } = machine.snapshot();
-  const modules = compile.mock.calls.length;
-  compile.mockRestore();
-  return { state: { ...rest, memory: Buffer.from(memory).toString("base64") }, modules };
+  const regions = install.mock.calls.filter(([, region]) => region).length;
+  install.mockRestore();
+  return { state: { ...rest, memory: Buffer.from(memory).toString("base64") }, regions };
 }
 
 it("a board translates hot code unless told not to, and ends in the same state", async () => {
   const [interpreted, translated] = [await run(false), await run(undefined)];
-  expect(interpreted.modules).toBe(0);
-  expect(translated.modules).toBeGreaterThan(1);
+  expect(interpreted.regions).toBe(0);
+  expect(translated.regions).toBeGreaterThan(0);
   expect(translated.state).toEqual(interpreted.state);
 });

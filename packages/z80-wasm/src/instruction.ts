@@ -20,7 +20,7 @@ import {
 export interface Source {
   readonly processor: Z80Interpreter;
   readonly bytes: Uint8Array;
-  /** Of a page that translated code may run in. Otherwise 0. */
+  /** Of a page that is mapped from the translator's memory. Otherwise 0. */
   baseAt(address: number): number;
   /** Whether the program has been seen to change the byte at this location. */
   isPatched(location: number): boolean;
@@ -39,7 +39,7 @@ type Step = Code | ((site: Site) => Code);
 
 export type Access = "read" | "write" | "modify";
 
-export function pageBase(table: PageTable, address: Value): Variable {
+export function pageWord(table: PageTable, address: Value): Variable {
   return memoryAt(4, table, shiftLeft(shiftRight(address, 8), 2));
 }
 
@@ -196,10 +196,10 @@ export class Instruction {
   }
 
   #locate(table: PageTable, address: Value, size: number): Value {
-    const base = this.#keepIn(this.#checks, pageBase(table, address));
+    const base = this.#keepIn(this.#checks, pageWord(table, address));
     this.#exitIf(isZero(base));
     const mayCrossPages = size === 2 && (bitsOf(address) & 0xff) === 0xff;
-    if (mayCrossPages) this.#exitIf(differs(base, pageBase(table, add(address, 1))));
+    if (mayCrossPages) this.#exitIf(differs(base, pageWord(table, add(address, 1))));
     this.spend(size * this.processor.memoryCycles);
     return this.#keepIn(this.#checks, add(base, address));
   }

@@ -42,14 +42,18 @@ export enum FlagTable {
 }
 
 /**
- * A word for each logical page: its base, which added to an address gives the location. It is 0 if the interpreter must
+ * A word for each logical page. In the first three it is the base, which added to an address gives the location. It is 0 if the interpreter must
  * make that kind of access, and for the page past the last, into which a word at $FFFF would run.
  */
 export enum PageTable {
   Read = 0x800,
   Write = 0x1000,
   Execute = 0x1800,
+  /** A bit for each line of 8 bytes that may hold a trap or a breakpoint. */
+  GuardedLines = 0x2000,
 }
+
+export const lineBit = (address: number): number => 1 << ((address & 0xff) >> 3);
 
 /** The processor's memory begins past every address, so that no base is 0. The table of entries follows it. */
 export const GUEST_MEMORY = 0x10000;

@@ -1,6 +1,6 @@
 import type { Z80, Z180 } from "@wyvern8/z80";
 import { fillFlagTables } from "./instructions/flags.js";
-import { Entry, Field, GUEST_MEMORY, PageTable } from "./layout.js";
+import { Entry, Field, GUEST_MEMORY, lineBit, PageTable } from "./layout.js";
 import { createMemory, type WasmMemory } from "./wasm/module.js";
 
 /** The WebAssembly memory, as JavaScript sees it. */
@@ -27,6 +27,14 @@ export class Memory {
   setPage(table: PageTable, page: number, bytes: Uint8Array | undefined): void {
     const isInReach = bytes !== undefined && bytes.buffer === this.guest.buffer;
     this.words[table / 4 + page] = isInReach ? bytes.byteOffset - (page << 8) : 0;
+  }
+
+  setGuards(page: number, lines: number): void {
+    this.words[PageTable.GuardedLines / 4 + page] = lines;
+  }
+
+  isGuarded(address: number): boolean {
+    return (this.words[PageTable.GuardedLines / 4 + (address >> 8)] & lineBit(address)) !== 0;
   }
 
   codeBase(address: number): number {

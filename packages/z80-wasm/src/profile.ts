@@ -31,7 +31,7 @@ export class Profile {
   /** The instruction at `pc` is about to be interpreted. Returns true if it has been translated instead. */
   sample(interpreter: Z80Interpreter, pc: number, cycles: number): boolean {
     const base = this.#memory.codeBase(pc);
-    if (base === 0) return false;
+    if (base === 0 || this.#memory.isGuarded(pc)) return false;
     this.#spent += cycles;
     this.#heat[base + pc] += cycles;
     if (this.#heat[base + pc] < this.#threshold) return false;
@@ -46,7 +46,7 @@ export class Profile {
     const source = this.#cache.prepare(interpreter);
     const locate = (address: number) => source.baseAt(address) + address;
     const hasHeat = (share: number) => (address: number) =>
-      this.#heat[locate(address)] >= share * this.#threshold && !memory.hasEntry(address);
+      this.#heat[locate(address)] >= share * this.#threshold && !memory.hasEntry(address) && !memory.isGuarded(address);
     const starts = [pc, ...this.#hot].filter(hasHeat(1));
     // With no threshold, a single step translates a single instruction.
     const limit = this.#threshold === 0 ? Math.min(interpreter.remaining, LARGEST_REGION) : LARGEST_REGION;

@@ -1,15 +1,14 @@
 // Joins blocks into a region: one function, which takes the index of a block to begin with. It returns the address at
 // which the program left the region or, if the interpreter is needed, the complement of an index into its exits.
 import type { Block } from "./blocks.js";
-import { type Instruction, pageBase, type Site, type Source } from "./instruction.js";
-import { Entry, PageTable } from "./layout.js";
+import { type Instruction, pageWord, type Site, type Source } from "./instruction.js";
+import { Entry, lineBit, PageTable } from "./layout.js";
 import { F, FETCHES, field, HOMES, NEXT_BLOCK, PC, Q, REMAINING } from "./registers.js";
 import { block, blockWithResult, branch, branchTable, type Code, Label, leave, leaveIf, loop } from "./wasm/code.js";
 import {
   add,
   and,
   codeOf,
-  differs,
   isBelow,
   isGreater,
   isZero,
@@ -35,7 +34,7 @@ export interface Exit {
 
 /** The entry for an address, without its page if that is the right one. `entries` is the location of their table. */
 export function entryFor(address: Value, entries: number): Value {
-  const location = add(pageBase(PageTable.Execute, address), address);
+  const location = add(pageWord(PageTable.Execute, address), address);
   return xor(memoryAt(4, entries, shiftLeft(location, 2)), shiftLeft(shiftRight(address, 8), Entry.PageShift));
 }
 
@@ -112,13 +111,23 @@ export class RegionWriter {
     const mayChange = instructions.some(({ writesMemory }) => writesMemory);
     const hasTime = this.#exitIf(isZero(isGreater(REMAINING, done.cycles - last.cycles)), atStart);
     const checked = mayChange ? loop(again, isIntact, hasTime, body) : [isIntact, loop(again, hasTime, body)];
-    return [this.#checkPages(first, last, atStart), checked];
+    return [this.#checkPages(instructions, atStart), checked];
   }
 
-  /** The block is for one bank, and for pages that hold no trap or breakpoint. */
-  #checkPages(first: Instruction, last: Instruction, exit: Exit): Code {
-    const pages = new Set([first.address & 0xff00, (last.address + last.length - 1) & 0xff00]);
-    return [...pages].map((page) => this.#exitIf(differs(pageBase(PageTable.Execute, page), first.base), exit));
+  /** The block is for one bank, and must not pass a trap or a breakpoint. */
+  #checkPages(instructions: Block, exit: Exit): Code {
+    const linesByPage = new Map<number, number>();
+    const note = (address: number, line: number) => {
+      linesByPage.set(address & 0xff00, (linesByPage.get(address & 0xff00) ?? 0) | line);
+    };
+    for (const { address, length } of instructions) {
+      note(address, lineBit(address));
+      note(address + length - 1, 0);
+    }
+    return Array.from(linesByPage, ([page, lines]) => {
+      const otherBank = xor(pageWord(PageTable.Execute, page), instructions[0].base);
+      return this.#exitIf(or(otherBank, and(pageWord(PageTable.GuardedLines, page), lines)), exit);
+    });
   }
 
   /** Nothing tells of a write to code, by the program or by the host. Instead each block checks its own bytes. */

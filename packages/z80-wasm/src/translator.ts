@@ -86,10 +86,11 @@ class Accelerator implements Z80Accelerator, Translator {
     this.#isForced = threshold === 0;
   }
 
-  setPage(page: number, readable?: Uint8Array, writable?: Uint8Array, executable?: Uint8Array): void {
+  setPage(page: number, guardedLines: number, readable?: Uint8Array, writable?: Uint8Array, code?: Uint8Array): void {
     this.#memory.setPage(PageTable.Read, page, readable);
     this.#memory.setPage(PageTable.Write, page, writable);
-    this.#memory.setPage(PageTable.Execute, page, executable);
+    this.#memory.setPage(PageTable.Execute, page, code);
+    this.#memory.setGuards(page, guardedLines);
   }
 
   runBurst(interpreter: Z80Interpreter): void {

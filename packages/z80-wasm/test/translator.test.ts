@@ -35,6 +35,15 @@ describe("the translator", () => {
     expect(translator.translatedCycles).toBeGreaterThan(0.9 * cpu.cycles);
   });
 
+  it("runs beside a trap in the same page, and meets one that is set in translated code", () => {
+    const { cpu, translator } = translated(COUNT, { threshold: 100 });
+    cpu.trap(0x38, () => true);
+    cpu.run(18 * 50_000);
+    expect(translator.translatedCycles).toBeGreaterThan(0.9 * cpu.cycles);
+    cpu.trap(1, () => true);
+    expect([cpu.run(1000), cpu.pc]).toEqual([6, 1]);
+  });
+
   it("leaves to the interpreter an instruction whose operand lies past its memory", () => {
     const { cpu, memory } = translated([], { threshold: 0 });
     memory[0x7fff] = 0xc6; // add a,n

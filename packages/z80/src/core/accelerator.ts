@@ -8,8 +8,11 @@ import type { Z80Observer } from "./types.js";
 export interface Z80Accelerator {
   /** Runs instructions, by itself or through the interpreter, for as long as any T-states remain. */
   runBurst(interpreter: Z80Interpreter): void;
-  /** Gives the memory that may be used directly for a logical page. What is undefined is left to the interpreter. */
-  setPage(page: number, readable?: Uint8Array, writable?: Uint8Array, executable?: Uint8Array): void;
+  /**
+   * Gives the memory that may be used directly for a logical page. What is undefined is left to the interpreter. So is an
+   * instruction that begins in a line of 8 bytes whose bit is set in `guardedLines`: it may have a trap or a breakpoint.
+   */
+  setPage(page: number, guardedLines: number, readable?: Uint8Array, writable?: Uint8Array, code?: Uint8Array): void;
 }
 
 /** What a processor shows to its accelerator, besides the registers. */

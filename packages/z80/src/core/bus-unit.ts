@@ -159,11 +159,13 @@ export abstract class BusUnit extends Clock {
   #fillPage(page: number): void {
     const address = this.#cache.physical(page << 8);
     const readable = this.#physical.readable(address);
-    const hasTrap = this.traps.hasAnyIn(page);
-    const guarded = hasTrap || this.watched.hasCodeIn(page);
-    const code = hasTrap ? undefined : readable;
-    if (this.watched.hasDataIn(page)) this.#cache.fill(page, guarded, undefined, undefined, code);
-    else this.#cache.fill(page, guarded, readable?.bytes, this.#physical.writable(address)?.bytes, code);
+    const isWatched = this.watched.hasDataIn(page);
+    const read = isWatched ? undefined : readable?.bytes;
+    const write = isWatched ? undefined : this.#physical.writable(address)?.bytes;
+    const trapLines = this.traps.lines[page];
+    const guardedLines = trapLines | this.watched.codeLines[page];
+    this.#cache.fill(page, guardedLines !== 0, read, write, trapLines === 0 ? readable?.code : undefined);
+    this.accelerator?.setPage(page, guardedLines, read, write, readable?.bytes);
   }
 
   #refillCache(first = 0, end = 256): void {

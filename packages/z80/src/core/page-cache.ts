@@ -1,5 +1,5 @@
 import type { Z80Accelerator } from "./accelerator.js";
-import { emptyPages, FRAME_SIZE, type HostPage } from "./page-table.js";
+import { emptyPages, FRAME_SIZE } from "./page-table.js";
 
 /**
  * The host's memory by logical page, as the interpreter looks it up. Like a TLB it is filled on demand, so a bank
@@ -27,13 +27,12 @@ export class PageCache {
     return ((this.#filled[page >> 4] >> (page & 15)) & 1) !== 0;
   }
 
-  fill(page: number, guarded: boolean, readable?: Uint8Array, writable?: Uint8Array, executable?: HostPage): void {
+  fill(page: number, guarded: boolean, readable?: Uint8Array, writable?: Uint8Array, executable?: DataView): void {
     this.#filled[page >> 4] |= 1 << (page & 15);
     this.unguarded[page] = guarded ? 0 : 1;
     this.readable[page] = readable;
     this.writable[page] = writable;
-    this.executable[page] = executable?.code;
-    this.accelerator?.setPage(page, readable, writable, guarded ? undefined : executable?.bytes);
+    this.executable[page] = executable;
   }
 
   /** Moves one logical 4K to a physical address. */
@@ -56,7 +55,7 @@ export class PageCache {
       const page = 16 * frame + 31 - Math.clz32(bits & -bits);
       this.readable[page] = this.writable[page] = this.executable[page] = undefined;
       this.unguarded[page] = 0;
-      this.accelerator?.setPage(page);
+      this.accelerator?.setPage(page, 0);
     }
     this.#filled[frame] = 0;
   }

@@ -14,6 +14,11 @@ type Frame = readonly (HostPage | undefined)[];
 
 export const FRAME_SIZE = 0x1000;
 
+/** A page has 32 lines of 8 bytes, so one number can stand for a set of them. */
+export function lineBit(address: number): number {
+  return 1 << ((address & 0xff) >> 3);
+}
+
 export function emptyPages<Page>(count: number): (Page | undefined)[] {
   // Not `new Array(count)`, whose every element V8 would go on testing for a hole.
   return Array.from({ length: count }, () => undefined);
