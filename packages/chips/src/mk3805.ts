@@ -32,7 +32,7 @@ export interface Mk3805State extends TimekeeperState {
 
 /**
  * Mostek's MK3805 clock and RAM, at its three pins. Modelled: the clock in both hour modes, clock halt, the crystal
- * divider, write protection, the 24 bytes of RAM and both bursts. Not modelled: the CKO pin, and the test mode bits.
+ * divider, write protection, the 24 bytes of RAM and both bursts. Not modelled: CKO's edges, and the test mode bits.
  */
 export class Mk3805 extends SerialTimekeeper {
   readonly #wiring: Mk3805Wiring;
@@ -46,6 +46,12 @@ export class Mk3805 extends SerialTimekeeper {
     this.#wiring = wiring;
   }
 
+  /** The frequency on CKO. Its slowest is taken as 2048 Hz with the selected crystal, which is exact for a binary one. */
+  get ckoHz(): number {
+    const selected = CRYSTALS[this.state.control & CRYSTAL];
+    return [selected, selected / 2, selected / 4, 2048][(this.state.control >> 5) & 3] * this.#rate;
+  }
+
   /** Sets the levels of CE, which is active low, and of SCLK and I/O. */
   drive(ce: boolean, sclk: boolean, io: boolean): void {
     this.shift(!ce, sclk, io);
@@ -53,12 +59,11 @@ export class Mk3805 extends SerialTimekeeper {
 
   describe(): ChipReport {
     const { control } = this.state;
-    const output = ["crystal", "crystal / 2", "crystal / 4", "2048 Hz"][(control >> 5) & 3];
     return {
       name: "MK3805",
       facts: [
         ...this.facts,
-        ["control", `${hex(control, 2)}: for a crystal of ${CRYSTALS[control & CRYSTAL]} Hz; CKO ${output}`],
+        ["control", `${hex(control, 2)}: for a crystal of ${CRYSTALS[control & CRYSTAL]} Hz; CKO ${this.ckoHz} Hz`],
       ],
     };
   }
@@ -84,9 +89,14 @@ export class Mk3805 extends SerialTimekeeper {
     this.state.control = this.isProtected ? this.state.control & (value | ~WRITE_PROTECT) : value;
   }
 
-  get #seconds(): number {
+  /** The crystal that is fitted, over the one that is selected. */
+  get #rate(): number {
     const selected = CRYSTALS[this.state.control & CRYSTAL];
+    return (this.#wiring.crystalHz ?? selected) / selected;
+  }
+
+  get #seconds(): number {
     const { machine, own } = this.#rateChanged;
-    return own + (this.#wiring.seconds() - machine) * ((this.#wiring.crystalHz ?? selected) / selected);
+    return own + (this.#wiring.seconds() - machine) * this.#rate;
   }
 }

@@ -33,7 +33,9 @@ const MASK_BITS = {
   INT2: 0x02,
 };
 const MASKS = Object.values(MASK_BITS);
-const [INT0, TIMER_A, TIMER_B, RECEIVE, INT1, INT2] = [0x01, 0x02, 0x04, 0x08, 0x20, 0x40];
+/** Their bits of `interruptsPending`. The serial port has the two between. */
+const [INT0, TIMER_A, TIMER_B, INT1, INT2] = [0x01, 0x02, 0x04, 0x20, 0x40];
+const FIRST_SERIAL_SOURCE = 3;
 /** In the status. */
 const PINS = { int0: 1, int1: 2, int2: 4 };
 
@@ -68,6 +70,8 @@ export interface Mk3886Wiring {
   readonly peer?: SerialPeer | undefined;
 }
 
+/** ZCB toggles at each reload, and is high after none. */
+const ZCB_LOW = { reloads: 1 };
 const AFTER_RESET = { controlA: 0, controlB: 0, vector: 0, mask: 0, protection: 0, requests: 0 };
 
 /**
@@ -96,10 +100,8 @@ export class Mk3886 implements Chip<Mk3886State>, DaisyDevice {
   }
 
   get interruptsPending(): number {
-    const requests = this.#requests;
-    return (
-      requests && MASKS.reduce((left, bit, source) => (this.#state.mask & bit ? left : left & ~(1 << source)), requests)
-    );
+    const { mask } = this.#state;
+    return this.#requests & MASKS.reduce((unmasked, bit, source) => unmasked | (mask & bit ? 1 << source : 0), 0);
   }
 
   /** The levels of its output pins. ZCA is low for the first count after each reload. */
@@ -137,7 +139,8 @@ export class Mk3886 implements Chip<Mk3886State>, DaisyDevice {
     } else if (high !== ((state.pins & PINS[pin]) !== 0)) {
       state.pins ^= PINS[pin];
       if (pin === "int0") this.#followInt0(cycle);
-      else this.#request(pin === "int1" ? (high ? 0 : INT1) : high ? INT2 : 0);
+      if (pin === "int1" && !high) this.#request(INT1);
+      if (pin === "int2" && high) this.#request(INT2);
     }
   }
 
@@ -145,8 +148,9 @@ export class Mk3886 implements Chip<Mk3886State>, DaisyDevice {
     const { vector } = this.#state;
     const bit = 1 << source;
     this.#state.requests &= ~bit;
-    this.#serial.state.pending &= ~Math.floor(bit / RECEIVE);
-    if (bit & (TIMER_A | TIMER_B)) (bit === TIMER_A ? this.#a : this.#b).change({ pending: false });
+    this.#serial.state.pending &= ~(bit >> FIRST_SERIAL_SOURCE);
+    if (bit === TIMER_A) this.#a.change({ pending: false });
+    if (bit === TIMER_B) this.#b.change({ pending: false });
     const code = 7 - source;
     return vector & RESTART_MODE ? 0xc7 | (code << 3) : (vector & 0xf0) | (code << 1);
   }
@@ -157,7 +161,7 @@ export class Mk3886 implements Chip<Mk3886State>, DaisyDevice {
   reset(): void {
     Object.assign(this.#state, AFTER_RESET);
     this.#a.change(STOPPED_TIMER);
-    this.#b.change({ ...STOPPED_TIMER, reloads: 1 });
+    this.#b.change({ ...STOPPED_TIMER, ...ZCB_LOW });
     this.#serial.reset();
   }
 
@@ -197,13 +201,15 @@ export class Mk3886 implements Chip<Mk3886State>, DaisyDevice {
         this.#a.change({ prescale: this.#prescaleA, interrupts: (value & A_INTERRUPT) !== 0 });
         break;
       case A_COUNTER:
+        this.#a.change({ constant, count: constant, reloads: 0 });
+        break;
       case B_COUNTER:
-        ((register & 15) === A_COUNTER ? this.#a : this.#b).change({ constant, count: constant, reloads: 0 });
+        this.#b.change({ constant, count: constant, reloads: 0 });
         break;
       case B_CONTROL:
         state.controlB = value;
         this.#b.change({
-          ...(value & B_START ? { prescale: B_PRESCALES[value >> 6] } : { prescale: 0, reloads: 1 }),
+          ...(value & B_START ? { prescale: B_PRESCALES[value >> 6] } : { prescale: 0, ...ZCB_LOW }),
           interrupts: (value & B_INTERRUPT) !== 0,
         });
         break;
@@ -229,7 +235,7 @@ export class Mk3886 implements Chip<Mk3886State>, DaisyDevice {
         state.protection = value;
         break;
     }
-    this.#request(0);
+    state.requests &= this.#enabledPins;
   }
 
   describe(): ChipReport {
@@ -278,7 +284,7 @@ export class Mk3886 implements Chip<Mk3886State>, DaisyDevice {
   /** Masked or not. */
   get #requests(): number {
     const timers = (this.#a.pending ? TIMER_A : 0) | (this.#b.pending ? TIMER_B : 0);
-    return this.#state.requests | timers | (this.#serial.state.pending * RECEIVE);
+    return this.#state.requests | timers | (this.#serial.state.pending << FIRST_SERIAL_SOURCE);
   }
 
   get #isInt0Active(): boolean {
@@ -299,11 +305,12 @@ export class Mk3886 implements Chip<Mk3886State>, DaisyDevice {
     if (this.#isInt0Active !== measures) this.#request(INT0);
   }
 
-  /** Sets the latches of those pins, and clears that of any pin that is not enabled. */
-  #request(pins: number): void {
-    const { controlA, vector, requests } = this.#state;
-    const enabled =
-      (controlA & INT0_ENABLE ? INT0 : 0) | (vector & INT1_ENABLE ? INT1 : 0) | (vector & INT2_ENABLE ? INT2 : 0);
-    this.#state.requests = (requests | pins) & enabled;
+  get #enabledPins(): number {
+    const { controlA, vector } = this.#state;
+    return (controlA & INT0_ENABLE ? INT0 : 0) | (vector & INT1_ENABLE ? INT1 : 0) | (vector & INT2_ENABLE ? INT2 : 0);
+  }
+
+  #request(pin: number): void {
+    this.#state.requests |= pin & this.#enabledPins;
   }
 }

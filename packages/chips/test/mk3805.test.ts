@@ -19,7 +19,7 @@ function clock(wiring = {}) {
       .slice(1)
       .map((_, at) => heard.slice(8 * at + 8, 8 * at + 16).reduceRight((byte, bit) => 2 * byte + bit));
   };
-  return { time, transfer, read: (command, count = 1) => transfer(command, ...Array(count).fill(0)) };
+  return { chip, time, transfer, read: (command, count = 1) => transfer(command, ...Array(count).fill(0)) };
 }
 
 test("starts halted and protected, and lifting the protection changes nothing else", () => {
@@ -59,4 +59,21 @@ test("runs at the rate of its crystal over the one selected", () => {
   transfer(0x8e, 0x14);
   time.seconds = 20;
   expect(read(0x81)).toEqual([0x30]);
+});
+
+test("counts a second that begins at an awkward time", () => {
+  const { time, transfer, read } = clock();
+  time.seconds = 1.3;
+  transfer(0x8e, 0);
+  transfer(0x80, 0);
+  time.seconds = 2.3;
+  expect(read(0x81)).toEqual([1]);
+});
+
+test("gives half its crystal on CKO at first, and then what C1 and C0 select", () => {
+  const { chip, transfer } = clock({ crystalHz: 4_194_304 });
+  const first = chip.ckoHz;
+  transfer(0x8e, 0);
+  const rates = [0x02, 0x22, 0x42, 0x62].map((control) => transfer(0x8e, control) && chip.ckoHz);
+  expect([first, ...rates]).toEqual([2_097_152, 4_194_304, 2_097_152, 1_048_576, 2048]);
 });

@@ -218,15 +218,11 @@ function* checkJoins({ chips = [] }: BoardDescription): Generator<Problem> {
     const far = channels.find(({ name }) => name === near.far);
     if (!far) continue;
     const { path } = near;
-    for (const [{ name, clock }, other] of far === near
-      ? [[near, far]]
-      : [
-          [near, far],
-          [far, near],
-        ]) {
-      const partner = partners.get(name) ?? other.name;
+    for (const { name, clock } of new Set([near, far])) {
+      const other = name === near.name ? far.name : near.name;
+      const partner = partners.get(name) ?? other;
       partners.set(name, partner);
-      if (partner !== other.name) yield { path, message: `${quote(name)} is joined to ${quote(partner)} already` };
+      if (partner !== other) yield { path, message: `${quote(name)} is joined to ${quote(partner)} already` };
       else if (clock === undefined) yield { path, message: `${quote(name)} needs a clock, to be joined` };
     }
   }
