@@ -8,7 +8,7 @@ export type Block = readonly Instruction[];
 /** A block runs only if all of it fits in the burst, so the end of each burst is interpreted for up to this long. */
 const LONGEST_BLOCK = 32;
 
-/** Follows the program from each of `starts` in turn, through the code that is wanted, until it has `limit` instructions. */
+/** Follows the program from each of `starts` in turn, through wanted code, until it has `limit` instructions. */
 export function findBlocks(
   source: Source,
   starts: readonly number[],

@@ -97,7 +97,6 @@ export class CodeCache {
     words[Field.Pc] = exit.address;
     words[Field.Remaining] -= exit.cycles;
     words[Field.Fetches] += exit.fetches;
-    if (exit.followsFlags !== undefined) words[Field.Q] = exit.followsFlags ? words[Field.F] : 0;
     if (exit.hasChanged) this.#learnOfChange(region, words[Field.Slot]);
     return true;
   }

@@ -26,8 +26,6 @@ export interface Exit {
   readonly address: number;
   readonly cycles: number;
   readonly fetches: number;
-  /** Whether the instruction before it computed flags. Undefined if it is its block's first. */
-  readonly followsFlags: boolean | undefined;
   /** The block is no longer what was translated. */
   readonly hasChanged?: boolean;
 }
@@ -77,7 +75,7 @@ export class RegionWriter {
     const [first, last] = [instructions[0], instructions[instructions.length - 1]];
     const { end } = last;
     const again = new Label();
-    let done: Exit = { address: first.address, cycles: 0, fetches: 0, followsFlags: undefined };
+    let done: Exit = { address: first.address, cycles: 0, fetches: 0 };
     const atStart = done;
 
     const siteOf = (instruction: Instruction, before: Exit): Site => ({
@@ -95,13 +93,13 @@ export class RegionWriter {
       ],
     });
 
-    const body = instructions.map((instruction) => {
+    const body = instructions.map((instruction, place) => {
       const before = done;
       const site = siteOf(instruction, before);
-      const { next: address, cycles, fetches, computesFlags: followsFlags } = instruction;
-      done = { address, cycles: before.cycles + cycles, fetches: before.fetches + fetches, followsFlags };
+      const { next: address, cycles, fetches } = instruction;
+      done = { address, cycles: before.cycles + cycles, fetches: before.fetches + fetches };
       return [
-        instruction.readsQ && instruction !== first ? Q.assign(before.followsFlags ? F : 0) : [],
+        instruction.readsQ && place > 0 ? Q.assign(instructions[place - 1].computesFlags ? F : 0) : [],
         instruction.place(site),
         instruction === last && last.fallsThrough ? site.jump(address, cycles) : [],
       ];

@@ -46,7 +46,7 @@ export const HOMES = [
 export const IX = wordField(Field.Ix);
 export const IY = wordField(Field.Iy);
 export const WZ = wordField(Field.Wz);
-/** It is brought up to date only between blocks, and for an instruction that reads it. */
+/** It is kept up only between blocks, and for SCF and CCF. Any other instruction that is left to the interpreter replaces it. */
 export const Q = wordField(Field.Q);
 export const ALT_AF = wordField(Field.AltAf);
 export const ALT_BC = wordField(Field.AltBc);

@@ -52,6 +52,17 @@ describe("the translator", () => {
     expect(cpu.a).toBe(6);
   });
 
+  it("takes an operand from $0000 for an opcode at $FFFF", () => {
+    const cpu = createZ80();
+    const { memory } = attachTranslator(cpu, 0x10100, { threshold: 0 });
+    cpu.map(0, memory.subarray(0, 0x10000));
+    memory.set([0x3e, 1], 0xffff); // ld a,n
+    memory[0] = 2;
+    cpu.pc = 0xffff;
+    cpu.step();
+    expect(cpu.a).toBe(2);
+  });
+
   it("carries on when its cache has filled", () => {
     const { cpu, translator } = translated(new Uint8Array(3000).fill(0x23), { threshold: 0 });
     for (let step = 0; step < 3000; step++) cpu.step();
