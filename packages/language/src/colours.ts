@@ -1,6 +1,6 @@
 import type { Definition, SourceRange } from "@wyvern8/asm";
 import type { Analysis } from "./analysis.js";
-import { isSamePlace, overlaps } from "./names.js";
+import { apartFrom, leftToRight } from "./names.js";
 import type { TokenKind } from "./syntax.js";
 
 export interface Colour extends SourceRange {
@@ -18,20 +18,14 @@ export function coloursOf(analysis: Analysis, file: string, first = 1, last = Nu
     if (statements && [statements[line - 1]].flat().join("").trim() === "") continue;
     const tokens = analysis.tokensAt({ file, line });
     const names = analysis.names.onLine(file, line, tokens);
-    const own: Colour[] = names.map((name) => {
-      const {
-        column,
-        length,
-        definitions: [{ kind, places }],
-      } = name;
-      return { file, line, column, length, kind, defines: places.some((place) => isSamePlace(place, name)) };
+    const own: Colour[] = names.map(({ column, length, definitions: [{ kind }], defines }) => {
+      return { file, line, column, length, kind, defines };
     });
-    for (const token of tokens) {
-      const { kind, from, to } = token;
-      if (kind !== "name" && kind !== "call" && !names.some((name) => overlaps(name, token)))
+    for (const { kind, from, to } of apartFrom(names, tokens)) {
+      if (kind !== "name" && kind !== "call")
         own.push({ file, line, column: from + 1, length: to - from, kind, defines: kind === "label" });
     }
-    for (const colour of own.sort((a, b) => a.column - b.column)) colours.push(colour);
+    for (const colour of own.sort(leftToRight)) colours.push(colour);
   }
   return colours;
 }

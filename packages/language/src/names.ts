@@ -8,6 +8,7 @@ export interface Occurrence extends SourceRange {
   readonly text: string;
   /** There are several if the line is in a macro. */
   readonly definitions: readonly Definition[];
+  readonly defines: boolean;
 }
 
 /** What may stand before a name to give its scope, and is not part of it. */
@@ -16,10 +17,16 @@ export const SCOPE_MARKS = /^[.@!]*/;
 export const covers = (range: SourceRange, { column }: Place) =>
   column >= range.column && column <= range.column + range.length;
 
-export const overlaps = ({ column, length }: SourceRange, { from, to }: Token) =>
-  column <= to && column + length > from + 1;
+export const leftToRight = (a: Place, b: Place) => a.column - b.column;
 
-export const isSamePlace = (a: Place, b: Place) => a.column === b.column && a.line === b.line && a.file === b.file;
+/** The tokens that have no character of any of the names. Both are in order. */
+export function apartFrom(names: readonly SourceRange[], tokens: readonly Token[]): Token[] {
+  let next = 0;
+  return tokens.filter(({ from, to }) => {
+    while (next < names.length && names[next].column + names[next].length <= from + 1) next++;
+    return next === names.length || names[next].column > to;
+  });
+}
 
 /** After a test's own name, the words of its terms that are not on the left of one. Group 1 is such a word. */
 const TEST_WORDS = /^;@\w+(?:[^:=["]*:)?|"[^"]*"|;.*|[$%\d]\w*|(?<=\s)[\w']+(?=\s*[=<>!]|\[)|([a-z_.][\w.]*)/gi;
@@ -39,6 +46,8 @@ export class Names {
   readonly #analysis: Analysis;
   readonly #uses: Map<string, Map<number, NameUse[]>>;
   readonly #files: Map<string, FileUse[]>;
+  /** By file and line, once they are needed. */
+  readonly #skippedOwners = new Map<string, Map<number, string>>();
   readonly #byName: Map<string, Definition>;
 
   constructor(analysis: Analysis) {
@@ -58,23 +67,21 @@ export class Names {
   onLine(file: string, line: number, tokens = this.#analysis.tokensAt({ file, line })): Occurrence[] {
     const text = this.#analysis.lineAt({ file, line });
     const uses = grouped(this.#uses.get(file)?.get(line) ?? [], ({ column }) => column);
-    const occurrence = (column: number, length: number, definitions: Definition[]): Occurrence => {
-      return { file, line, column, length, text: text.slice(column - 1, column - 1 + length), definitions };
-    };
-    const resolved = Array.from(uses, ([column, own]) =>
-      occurrence(
-        column,
-        own[0].length,
-        own.map(({ definition }) => definition),
-      ),
-    );
-    const found = [...resolved];
-    for (const token of tokens.flatMap(wordsIn)) {
-      if (resolved.some((name) => overlaps(name, token))) continue;
-      const definitions = this.#meanings(token, { file, line, column: token.from + 1 });
-      if (definitions.length > 0) found.push(occurrence(token.from + 1, token.text.length, definitions));
-    }
-    return found.sort((a, b) => a.column - b.column).flatMap((whole) => this.#parts(whole));
+    const resolved = Array.from(uses, ([column, own]): Occurrence => {
+      const [{ length }] = own;
+      const definitions = own.map(({ definition }) => definition);
+      const defines = own.some((use) => use.defines);
+      return { file, line, column, length, text: text.slice(column - 1, column - 1 + length), definitions, defines };
+    }).sort(leftToRight);
+    const others = apartFrom(resolved, tokens.flatMap(wordsIn)).flatMap((token) => {
+      const column = token.from + 1;
+      const definitions = this.#meanings(token, { file, line, column });
+      const { text } = token;
+      return definitions.length > 0
+        ? { file, line, column, length: text.length, text, definitions, defines: false }
+        : [];
+    });
+    return [...resolved, ...others].sort(leftToRight).flatMap((whole) => this.#parts(whole));
   }
 
   /** As it was typed where it is defined. */
@@ -85,7 +92,7 @@ export class Names {
   /** What a word that the assembler did not resolve would mean. */
   #meanings({ kind, text }: Token, at: Place): Definition[] {
     const { crossReference } = this.#analysis;
-    const definition = crossReference.lookUp(text, at, this.#skippedOwner(text, at));
+    const definition = crossReference.lookUp(text, at, this.#skippedOwnersIn(at.file).get(at.line));
     if (definition?.kind === "parameter" || (definition?.kind === "text" && kind !== "string")) return [definition];
     if (kind === "call") return definition?.kind === "macro" || definition?.kind === "structure" ? [definition] : [];
     if (kind !== "name" && kind !== "label") return [];
@@ -93,19 +100,24 @@ export class Names {
     return definition && !isFileName ? [definition] : [];
   }
 
-  /** In a false branch, the last label there that would own the local ones. */
-  #skippedOwner(word: string, { file, line }: Place): string | undefined {
+  /** For each line of a false branch, the last label in that branch that would own the local ones. */
+  #skippedOwnersIn(file: string): Map<number, string> {
+    const known = this.#skippedOwners.get(file);
+    if (known) return known;
+    const owners = new Map<number, string>();
     const { crossReference, syntax } = this.#analysis;
     const { isLocal } = syntax.dialect.names;
-    const branch =
-      isLocal?.(word) &&
-      crossReference.skipped.find((each) => each.file === file && each.first <= line && line <= each.last);
-    for (let number = line; branch && number >= branch.first; number--) {
-      const [first, second] = this.#analysis.tokensAt({ file, line: number });
-      if (first?.kind === "label" && !isLocal?.(first.text) && !/^(equ|set|defl|:?=)$/i.test(second?.text ?? ""))
-        return first.text;
+    for (const { first, last } of isLocal ? crossReference.skipped.filter((each) => each.file === file) : []) {
+      let owner: string | undefined;
+      for (let line = first; line <= last; line++) {
+        const [label, operation] = this.#analysis.tokensAt({ file, line });
+        const isAssignment = /^(equ|set|defl|:?=)$/i.test(operation?.text ?? "");
+        if (label?.kind === "label" && !isLocal?.(label.text) && !isAssignment) owner = label.text;
+        if (owner) owners.set(line, owner);
+      }
     }
-    return undefined;
+    this.#skippedOwners.set(file, owners);
+    return owners;
   }
 
   /** Cuts a name such as `module.routine.loop` into the names that it is made of. */
@@ -113,14 +125,13 @@ export class Names {
     const { text, column, definitions } = whole;
     if (!/.[.@]./.test(text)) return [whole];
     const [definition] = definitions;
-
     const tail = this.spellingOf(originalOf(definition)).replace(SCOPE_MARKS, "");
     const head = text.slice(0, -tail.length - 1);
     const owner = this.#byName.get(definition.name.slice(0, -tail.length - 1));
     if (!owner || !/\w/.test(head) || !text.toLowerCase().endsWith(tail.toLowerCase())) return [whole];
     const start = head.length + 1;
     return [
-      ...this.#parts({ ...whole, text: head, length: head.length, definitions: [owner] }),
+      ...this.#parts({ ...whole, text: head, length: head.length, definitions: [owner], defines: false }),
       { ...whole, column: column + start, text: text.slice(start), length: tail.length, definitions: [definition] },
     ];
   }

@@ -59,7 +59,11 @@ export function findReferences(at: Place, programsOf: (file: string) => readonly
       const key = placeKey(occurrence);
       if (occurrences.has(key)) continue;
       occurrences.set(key, occurrence);
-      addPlace(occurrence);
+      for (const other of occurrence.definitions) addDefinition(analysis, originalOf(other));
+      addPlace(
+        occurrence,
+        programsAt(occurrence).filter((other) => other !== analysis),
+      );
     }
     const unread = isGlobal(analysis, definition) ? skippedFiles(analysis) : new Map();
     for (const [file, content] of unread) {
@@ -108,6 +112,7 @@ function wordsIn(
         length: text.length,
         text,
         definitions: [definition],
+        defines: false,
       })),
   );
 }

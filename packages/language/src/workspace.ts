@@ -3,7 +3,6 @@ import { isSourceName, PROJECT_FILE, ProjectError } from "@wyvern8/toolchain";
 import type { Analysis } from "./analysis.js";
 import { type Edit, settingFix } from "./fixes.js";
 import { grouped } from "./grouped.js";
-import { isSamePlace, originalOf } from "./names.js";
 import { definitionsAt, distinct, placeKey } from "./navigation.js";
 import { baseName, folderOf, normalized } from "./paths.js";
 import { type Problem, plainProblem, problemsOf } from "./problems.js";
@@ -113,11 +112,7 @@ export class Workspace {
     const found = inFile ? findReferences(at, () => [this.analysisOf(at.file)]) : this.#references(at);
     return found.occurrences
       .filter(({ file }) => !inFile || file === at.file)
-      .map(({ file, line, column, length, definitions }) => {
-        const range = { file, line, column, length };
-        const defines = definitions.some((each) => originalOf(each).places.some((place) => isSamePlace(place, range)));
-        return { ...range, defines };
-      });
+      .map(({ file, line, column, length, defines }) => ({ file, line, column, length, defines }));
   }
 
   /** The name that `rename` would change. Throws `RenameError` if it would refuse whatever the new one. */

@@ -8,7 +8,9 @@ import type { Block, CrossReference, Definition, FileUse, LineRange, NameUse, So
 import type { DeclarationNote, DeclaredKind, Recorder, SymbolNote, Visit } from "./recorder.js";
 import { TypedText } from "./typed-text.js";
 
-type Draft = { -readonly [Key in keyof Definition]: Definition[Key] } & { places: SourceRange[] };
+type Mutable<Shape> = { -readonly [Key in keyof Shape]: Shape[Key] };
+type Draft = Mutable<Definition> & { places: SourceRange[] };
+type Use = Mutable<NameUse>;
 
 const rangeKey = ({ file, line, column }: SourceRange) => `${column}:${line}:${file}`;
 
@@ -24,8 +26,8 @@ export class CrossReferenceBuilder implements CrossReference {
   private readonly scopes = new Blocks();
   /** By file and line, the visit that says most about that line. */
   private readonly visits = new Map<string, Visit[]>();
-  /** The places that name each definition, and whether they define it. */
-  private readonly placesSeen = new Map<Definition, Map<string, boolean>>();
+  /** By their places. */
+  private readonly usesOf = new Map<Definition, Map<string, Use>>();
   private readonly typed: TypedText;
 
   constructor(
@@ -80,8 +82,10 @@ export class CrossReferenceBuilder implements CrossReference {
   }
 
   private parameterAt(word: string, file: string, line: number): Definition | undefined {
-    const blocks = this.scopes.around(file, line);
-    return blocks.findLast(({ parameters }) => parameters.has(this.fold(word)))?.parameters.get(this.fold(word));
+    const name = this.fold(word);
+    let block = this.scopes.at(file, line);
+    while (block && !block.parameters.has(name)) block = block.outer;
+    return block?.parameters.get(name);
   }
 
   private fold(parameter: string): string {
@@ -101,11 +105,14 @@ export class CrossReferenceBuilder implements CrossReference {
   private use(range: SourceRange | undefined, definition: Draft, defines: boolean): void {
     if (!range) return;
     const { file, line, column, length } = range;
-    const seen = this.placesSeen.get(definition) ?? new Map();
+    const own = this.usesOf.get(definition) ?? new Map<string, Use>();
     const key = rangeKey(range);
-    if (!seen.has(key)) this.uses.push({ file, line, column, length, definition });
-    if (defines && !seen.get(key)) definition.places.push(range);
-    this.placesSeen.set(definition, seen.set(key, defines || seen.get(key)));
+    const known = own.get(key);
+    const use = known ?? { file, line, column, length, definition, defines: false };
+    if (!known) this.uses.push(use);
+    if (defines && !use.defines) definition.places.push(range);
+    use.defines ||= defines;
+    this.usesOf.set(definition, own.set(key, use));
   }
 
   private addDeclaration(note: DeclarationNote): void {
@@ -181,7 +188,9 @@ export class CrossReferenceBuilder implements CrossReference {
       const { file, number } = visit.line;
       const lines = this.visits.get(file) ?? [];
       this.visits.set(file, lines);
-      const block = visit.bound && this.scopes.around(file, number).findLast(({ first }) => first < number);
+      // The line that opens a block is assembled outside it.
+      const inner = visit.bound && this.scopes.at(file, number);
+      const block = inner?.first === number ? inner.outer : inner;
       if (block)
         for (const name of visit.bound ?? []) if (!this.parameterAt(name, file, number)) this.addParameter(block, name);
       const known = lines[number]?.how;

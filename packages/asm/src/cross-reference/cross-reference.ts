@@ -40,6 +40,8 @@ export interface Definition {
 /** A name where it was typed, which for a macro's argument is in the call. */
 export interface NameUse extends SourceRange {
   readonly definition: Definition;
+  /** Whether it is one of the definition's `places`. */
+  readonly defines: boolean;
 }
 
 /** The name of a file that is included, as source or as bytes. */

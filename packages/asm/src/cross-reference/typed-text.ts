@@ -6,6 +6,9 @@ import type { SourceRange } from "./cross-reference.js";
 /** A string, or a comment. */
 const notCode = /"[^"]*"|;.*/g;
 
+/** Searching a line takes time for each name in it, so names that stand further right than this are left to `lookUp`. */
+const longestSearch = 1000;
+
 /** Finds where a word of an assembled line was typed, although macros and dialects have changed the line since. */
 export class TypedText {
   private readonly lines = new Map<string, readonly string[]>();
@@ -22,12 +25,13 @@ export class TypedText {
    * assembled. Undefined if it was built from parts, or came from a text's definition.
    */
   find(word: string, from: number, { line, origin }: Site): SourceRange | undefined {
+    if (from > longestSearch) return undefined;
     let { file, number } = line;
     let text = this.lineAt(file, number);
     if (text === line.text && origin?.kind !== "macro" && origin?.kind !== "repeat" && this.isWordAt(text, word, from))
       return rangeOf(file, number, text, from, word.length);
 
-    let earlier = this.placesOf(word, line.text).filter((place) => place < from).length;
+    let earlier = this.placesOf(word, searched(line.text)).filter((place) => place < from).length;
     for (let step = origin; ; step = step.outer) {
       const places = this.isParameter(word, file, number) ? [] : this.placesOf(word, text);
       const isOutermost = step === undefined || step.kind === "include";
@@ -56,7 +60,7 @@ export class TypedText {
       lines = this.files.found.get(file)?.source.exactText.split("\n") ?? [];
       this.lines.set(file, lines);
     }
-    return lines[number - 1] ?? "";
+    return searched(lines[number - 1] ?? "");
   }
 
   private isWordAt(text: string, word: string, at: number): boolean {
@@ -72,6 +76,12 @@ export class TypedText {
       if (this.isWordAt(text, word, at)) places.push(at);
     return places;
   }
+}
+
+/** It ends at a comma or a space, so that no word is cut short. */
+function searched(text: string): string {
+  if (text.length <= longestSearch) return text;
+  return text.slice(0, Math.max(0, text.lastIndexOf(",", longestSearch), text.lastIndexOf(" ", longestSearch)));
 }
 
 function rangeOf(file: string, line: number, text: string, from: number, length: number): SourceRange {
