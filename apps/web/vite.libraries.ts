@@ -21,9 +21,10 @@ const ON_DEMAND: Readonly<Record<string, readonly string[]>> = {
   toolchain: ["parseProject", "ProjectError", "isLinked", "unitsOf"],
 };
 
-/** A built package is one module, which cannot be split. Only these are taken so, for the speed that their builds add. */
-const AS_BUILT = ["asm", "asm-6809", "asm-z80", "m6809", "z80"];
-/** The toolchain wants no more of these than their registers and disassemblers. */
+/**
+ * Packages are taken as source, since a built one is a single module that cannot be split. These are taken as built, for
+ * their speed, except by the toolchain, which wants only their registers and disassemblers.
+ */
 const CORES = ["m6809", "z80"];
 
 /** One module with a variable for each of those exports. It imports no library, so it is in no cycle with them. */
@@ -35,7 +36,7 @@ const DEFERRED = "\0deferred:";
 
 const pathOf = (path: string) => fileURLToPath(new URL(path, import.meta.url)).replaceAll("\\", "/");
 
-function entryOf(name: string, isBuilt = AS_BUILT.includes(name)): string {
+function entryOf(name: string, isBuilt = CORES.includes(name)): string {
   const [folder, ...within] = name.split("/");
   return pathOf(
     ["../../packages", folder, ...(isBuilt ? ["dist/index.js"] : ["src", ...within, "index.ts"])].join("/"),

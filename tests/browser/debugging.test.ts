@@ -151,7 +151,7 @@ describeWorkbench("the workbench's editor, terminal and debugger", (open) => {
     for (let index = 0; index < count; index++) {
       await bench.button("Examples").click();
       await bench.page.getByRole("menuitem").nth(index).click();
-      await eventually(() => bench.page.locator(".summary").textContent()).toMatch(/(bytes|lines)$/);
+      await eventually(() => bench.page.locator(".summary").textContent()).toMatch(/^[\d,]+ (bytes|lines)/);
       expect(await bench.status()).toMatch(/^Running|^Ended/);
     }
   });
@@ -161,7 +161,7 @@ describeWorkbench("the workbench's editor, terminal and debugger", (open) => {
     const { page } = bench;
     await bench.write(" org $8000\n jr nz,far\n include lib.inc\n");
     await eventually(bench.problems).toMatch(/lib\.inc/);
-    expect(await page.locator(".cm-lintRange-error").count()).toBeGreaterThan(0);
+    await eventually(() => page.locator(".cm-lintRange-error").count()).toBeGreaterThan(0);
 
     await bench.drop({ "LIB.INC": "\r\n\r\nfar: ld hl,1234h\r\n halt\r\n" });
     await eventually(bench.problems).toBe("");

@@ -199,9 +199,8 @@ describeWorkbench("the workbench's Dragon", (open) => {
 
     await bench.write("10 CLS 4\n\n20 PRINT@32,1/0");
     await eventually(bench.problems).toContain("?/0 ERROR IN 20: division by zeropaint.bas:3");
-    expect([await bench.corner(), await marked(".cm-lintRange-error")].map((text) => text.replaceAll("|", ""))).toEqual(
-      ["red", "20 PRINT@32,1/0"],
-    );
+    await eventually(async () => (await marked(".cm-lintRange-error")).replaceAll("|", "")).toBe("20 PRINT@32,1/0");
+    expect(await bench.corner()).toBe("red");
 
     await bench.write("10 CLS 3\nPRINT");
     await eventually(bench.problems).toContain("must start with its numberpaint.bas:2");

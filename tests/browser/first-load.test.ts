@@ -20,5 +20,6 @@ describeWorkbench("a first visit fetches all that its machine needs", (open, set
     const fragment = fragmentOf(`;@machine ${machine}\n${origin}\nstay: ${jump} stay\n`);
     const bench = await open({ address: setting().address + fragment });
     await eventually(() => bench.page.locator(".summary").textContent()).toBe("2 bytes");
+    expect(await bench.download("Binary")).toHaveLength(2);
   });
 });

@@ -1,4 +1,4 @@
-import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
+import type { Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { Compartment, EditorState, type Extension, type Text } from "@codemirror/state";
 import { EditorView, type ViewUpdate } from "@codemirror/view";
 import type { Place } from "@wyvern8/asm";
@@ -46,6 +46,8 @@ export class Editor {
   #assistants: readonly [Extension, Extension] = [[], []];
   #lineage: string | undefined = undefined;
   #problems: readonly Problem[] = [];
+  /** Fetched at the first problem. */
+  #underline: typeof setDiagnostics | undefined = undefined;
   #nextToRun: SourceLine | undefined = undefined;
 
   constructor(workbench: Workbench) {
@@ -123,6 +125,10 @@ export class Editor {
 
   showProblems(problems: readonly Problem[]): void {
     this.#problems = problems;
+    if (!this.#underline) {
+      if (problems.length > 0) void this.#fetchUnderlining();
+      return;
+    }
     const { state } = this.#view;
     const diagnostics = problems.flatMap((problem): Diagnostic[] => {
       const { severity, message, place, length = 1, fixes = [] } = problem;
@@ -136,7 +142,7 @@ export class Editor {
       }));
       return [{ from, to, message, actions, severity: severity === "note" ? "info" : severity }];
     });
-    this.#view.dispatch(setDiagnostics(state, diagnostics));
+    this.#view.dispatch(this.#underline(state, diagnostics));
   }
 
   /** Marks the line that runs next, and can bring it into view. */
@@ -200,6 +206,11 @@ export class Editor {
       breakpointLines(state).map((line) => ({ file, line })),
     );
     this.#workbench.setBreakpoints(lines);
+  }
+
+  async #fetchUnderlining(): Promise<void> {
+    this.#underline = (await import("@codemirror/lint")).setDiagnostics;
+    this.showProblems(this.#problems);
   }
 
   async #fetchAssistance(): Promise<void> {

@@ -1,4 +1,5 @@
 import type { Place } from "@wyvern8/asm";
+import { fetchLibraries } from "../on-demand.js";
 import type { Watches } from "../project/watches.js";
 import { fill, h } from "../ui/dom.js";
 import { Tabs } from "../ui/tabs.js";
@@ -23,7 +24,10 @@ export function inspector(workbench: Workbench, watches: Watches, goTo: (place: 
     Code: new Code(),
     "Call stack": new CallStack(goTo),
     Chips: new Chips(),
-    Monitor: latePane(runner, async () => new (await import("./command-line.js")).CommandLine(runner)),
+    Monitor: latePane(runner, async () => {
+      const [{ CommandLine }] = await Promise.all([import("./command-line.js"), fetchLibraries(["formats"])]);
+      return new CommandLine(runner);
+    }),
   };
   let chosen = "";
   const tabs = new Tabs("Views of the machine", choose);
