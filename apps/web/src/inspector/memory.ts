@@ -63,7 +63,12 @@ export class Memory implements Pane {
     const width = this.element.clientWidth < WIDE ? 8 : 16;
     this.#width = width;
     const starts = Array.from({ length: PAGE / width }, (_, row) => this.#start + row * width);
-    fill(this.#dump, ...starts.map((start) => rowAt(session, start, width)));
+    const rows = starts.map((start) => rowAt(session, start, width));
+    // Most rows are as they were, and laying out all their bytes again would slow every edit.
+    if (rows.length !== this.#dump.childElementCount) fill(this.#dump, ...rows);
+    for (const [index, old] of [...this.#dump.children].entries()) {
+      if (!old.isEqualNode(rows[index])) old.replaceWith(rows[index]);
+    }
     this.#showCursor();
   }
 

@@ -52,6 +52,7 @@ export class TestRuns extends Signal<TestReport> {
     const latest = build.value;
     const result = sourceOf(latest)?.result;
     const hasTests = result?.ok && result.settings.some(({ name }) => name === "test");
+    if (!hasTests && this.value.length === 0) return;
     const report = hasTests ? await this.#queue.ask({ project: library.project, roms: roms.value }) : [];
     if (report && latest === build.value && !(hasTests && building.value)) this.value = report;
   }
