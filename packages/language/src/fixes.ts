@@ -1,5 +1,5 @@
 // Turns the advice in a diagnostic into edits. The assembler has already tried each suggestion on the line.
-import { nearestName, readSettings, type SourceRange } from "@wyvern8/asm";
+import { type Diagnostic, nearestName, readSettings, type SourceRange } from "@wyvern8/asm";
 import type { Analysis } from "./analysis.js";
 import type { Problem } from "./problems.js";
 import { isOperation } from "./syntax.js";
@@ -20,7 +20,7 @@ function replacement({ file, line, column, length }: SourceRange, text: string, 
   return { title, edits: [{ file, line, column, length, text }] };
 }
 
-/** Changes or adds a `;@` line of the main source. There is none if the project or an option makes the choice. */
+/** Changes or adds a `;@` line of the main source. */
 export function settingFix(analysis: Analysis, name: "cpu" | "dialect", value: string): Fix {
   const { file, contents } = analysis;
   const setting = readSettings(contents.get(file) ?? "").find((each) => each.name === name);
@@ -34,8 +34,9 @@ export function settingFix(analysis: Analysis, name: "cpu" | "dialect", value: s
 /** Replaces the line's operation and operands, with a line for each instruction. */
 const rewriteStatement: Fixer = ([, choices], { file, line }, analysis) => {
   const text = analysis.lineAt({ file, line });
-  const from = analysis.syntax.tokens(text).find(isOperation)?.from;
-  if (from === undefined) return [];
+  const operations = analysis.syntax.tokens(text).filter(isOperation);
+  if (operations.length !== 1) return [];
+  const [{ from }] = operations;
   const length = analysis.syntax.withoutComment(text).length - from;
   const indent = text.slice(0, from).replace(/[^\t]/g, " ") || " ";
   return choices.split(/, or (?=")/).map((choice) => {
@@ -52,6 +53,7 @@ const rewriteNumber: Fixer = ([, number], problem, analysis) => {
   return [replacement({ ...problem, column: from + 1, length: word.length }, number)];
 };
 
+/** There is no fix if the project or an option makes the choice. */
 const chooseSetting: Fixer = ([, name, values], _, analysis) => {
   const setting = name === "cpu" ? name : "dialect";
   if (analysis.options[setting] !== undefined) return [];
@@ -84,11 +86,17 @@ const FIXERS: readonly (readonly [advice: RegExp, Fixer])[] = [
   ],
 ];
 
-export function fixesFor(analysis: Analysis, problem: Problem): Fix[] {
+/** The advice is about the line as it was assembled. So text is replaced only where it was typed just so. */
+export function fixesFor(analysis: Analysis, problem: Problem, diagnostic?: Diagnostic): Fix[] {
+  const line = analysis.lineAt(problem);
+  const culpritOf = (text: string, { column, length }: SourceRange) => text.slice(column - 1, column - 1 + length);
+  const isSameLine = !diagnostic || line === diagnostic.text;
+  const isSameWord = isSameLine || culpritOf(line, problem) === culpritOf(diagnostic.text, diagnostic);
+  const applies = (fixer: Fixer) => fixer === chooseSetting || (fixer === rewriteStatement ? isSameLine : isSameWord);
   return [problem.message, ...problem.hints].flatMap((advice) =>
     FIXERS.flatMap(([pattern, fixer]) => {
       const match = pattern.exec(advice);
-      return match ? fixer(match, problem, analysis) : [];
+      return match && applies(fixer) ? fixer(match, problem, analysis) : [];
     }),
   );
 }

@@ -34,7 +34,7 @@ export function problemsOf(analysis: Analysis): Problem[] {
   for (const diagnostic of assembled.diagnostics) {
     const problem = place(analysis, diagnostic);
     const key = `${placeKey(problem)} ${problem.message}`;
-    if (!problems.has(key)) problems.set(key, { ...problem, fixes: fixesFor(analysis, problem) });
+    if (!problems.has(key)) problems.set(key, { ...problem, fixes: fixesFor(analysis, problem, diagnostic) });
   }
   return [...problems.values()];
 }

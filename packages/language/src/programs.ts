@@ -154,13 +154,14 @@ export class Programs {
     const name = file.slice(folderOf(file).length + 1);
     const project = this.projectFileOver(file);
     if (project) return `no program in ${project} reads ${name}`;
-    // An includer that reads another file of this name did not mean this one.
+    const isNamesake = (path: string) => baseName(path) === baseName(file);
     const includer = this.index.includersOf(file).find((each) => {
-      if (!file.startsWith(`${folderOf(each)}/`)) return false;
       const [unit = loneUnit(each)] = this.#unitsReading(each);
-      return ![...this.#analyse(unit).contents.keys()].some((path) => baseName(path) === baseName(file));
+      const { files, missingFiles } = this.#analyse(unit).assembled.result;
+      // One that reads another file of this name did not mean this one.
+      return !files.some(isNamesake) && (file.startsWith(`${folderOf(each)}/`) || missingFiles.some(isNamesake));
     });
-    if (includer) return `${includer} does not reach the line that includes ${name}`;
+    if (includer) return `${includer} includes ${name}, but does not find or reach it`;
     return isSourceName(file) || !baseName(file).includes(".")
       ? undefined
       : `no source was found that includes ${name}`;

@@ -42,6 +42,12 @@ test.each([
   expect(all(workspace)).toEqual([]);
 });
 
+test("in a macro, a fix replaces only what was typed", () => {
+  const source = ";@cpu z80\ncount equ 1\nm macro r\n ld hl,r\n endm\n m de\n m cuont\n";
+  const edits = all(openFiles(source).workspace).flatMap(({ fixes }) => fixes.flatMap((fix) => fix.edits));
+  expect(edits).toMatchObject([{ line: 7, text: "count" }]);
+});
+
 test("a dialect that was found by trial stays while the source is retyped", () => {
   const source = " MODULE m\nf: ld a,b\n ENDMODULE\n";
   const { workspace, file } = openFiles(source);
@@ -73,9 +79,20 @@ test("a file that nothing reads is not blamed for what it lacks", () => {
     "own.asm": " ld a,k\n",
   });
   expect(summary(workspace)).toEqual([
-    "/w/off.asm note: this file is not checked, since /w/main.asm does not reach the line that includes off.asm",
+    "/w/off.asm note: this file is not checked, since /w/main.asm includes off.asm, but does not find or reach it",
     "/w/lone.inc note: this file is not checked, since no source was found that includes lone.inc",
     '/w/own.asm error: undefined symbol "k"',
+  ]);
+});
+
+test("an include that its program cannot find is blamed on the program", () => {
+  const { workspace } = openFiles({
+    "src/main.asm": "k equ 1\n ld a,b\n include far.asm\n",
+    "lib/far.asm": " ld a,k\n",
+  });
+  expect(summary(workspace)).toEqual([
+    expect.stringMatching(/far.asm note: .* does not find or reach it/),
+    '/w/src/main.asm error: cannot find "far.asm"',
   ]);
 });
 
