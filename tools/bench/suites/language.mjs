@@ -33,7 +33,7 @@ async function startServer(folder, source) {
   await connection.sendRequest("initialize", {
     processId: null,
     rootUri: pathToFileURL(folder).href,
-    capabilities: {},
+    capabilities: { textDocument: { publishDiagnostics: { tagSupport: { valueSet: [1] } } } },
   });
 
   function notify(method, params) {

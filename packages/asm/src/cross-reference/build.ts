@@ -16,10 +16,11 @@ const rangeKey = ({ file, line, column }: SourceRange) => `${column}:${line}:${f
 
 /** Works the notes of the last pass into a cross-reference. */
 export class CrossReferenceBuilder implements CrossReference {
-  readonly definitions: Draft[] = [];
-  readonly uses: NameUse[] = [];
   readonly skipped: LineRange[] = [];
 
+  private readonly drafts: Draft[] = [];
+  private readonly found: NameUse[] = [];
+  private hasSymbols = false;
   private readonly bySymbol = new Map<SymbolEntry, Draft>();
   private readonly declared = new Map<string, Draft>();
   private readonly fileNames = new Map<string, FileUse>();
@@ -32,7 +33,7 @@ export class CrossReferenceBuilder implements CrossReference {
 
   constructor(
     private readonly assembly: Assembly,
-    recorder: Recorder,
+    private readonly recorder: Recorder,
   ) {
     const { classes } = assembly.job.firstLanguage.grammar;
     this.typed = new TypedText(
@@ -45,9 +46,16 @@ export class CrossReferenceBuilder implements CrossReference {
     this.addVisits(recorder.visits);
     for (const note of recorder.declarations) if (!note.defines) this.addDeclaration(note);
     this.addFiles(recorder.files);
-    for (const entry of assembly.symbols.defined) this.addSymbol(entry);
-    for (const note of recorder.symbols) this.addUse(note);
-    this.addFields(recorder.fields);
+  }
+
+  get definitions(): readonly Definition[] {
+    this.addSymbols();
+    return this.drafts;
+  }
+
+  get uses(): readonly NameUse[] {
+    this.addSymbols();
+    return this.found;
   }
 
   get files(): FileUse[] {
@@ -69,6 +77,7 @@ export class CrossReferenceBuilder implements CrossReference {
     while (nearest > 0 && !lines[nearest]) nearest--;
     const context = lines[nearest]?.context;
     if (!context) return undefined;
+    this.addSymbols();
     const scanner = new Scanner("", context.grammar);
     const [name, label] = [word, owner].map((text) => (text ? scanner.nameOf(text, 0, 0) : undefined));
     const entry = name && this.assembly.symbols.lookUp(name, context, label);
@@ -98,7 +107,7 @@ export class CrossReferenceBuilder implements CrossReference {
 
   private define(kind: Definition["kind"], name: string, local: boolean): Draft {
     const draft = { kind, name, local, value: undefined, parameters: undefined, field: undefined, places: [] };
-    this.definitions.push(draft);
+    this.drafts.push(draft);
     return draft;
   }
 
@@ -109,7 +118,7 @@ export class CrossReferenceBuilder implements CrossReference {
     const key = rangeKey(range);
     const known = own.get(key);
     const use = known ?? { file, line, column, length, definition, defines: false };
-    if (!known) this.uses.push(use);
+    if (!known) this.found.push(use);
     if (defines && !use.defines) definition.places.push(range);
     use.defines ||= defines;
     this.usesOf.set(definition, own.set(key, use));
@@ -141,6 +150,15 @@ export class CrossReferenceBuilder implements CrossReference {
     this.use(label ?? mentions.find((mention) => mention), parameter, true);
   }
 
+  /** This is most of the work, and is put off so that an editor can show errors and false branches first. */
+  private addSymbols(): void {
+    if (this.hasSymbols) return;
+    this.hasSymbols = true;
+    for (const entry of this.assembly.symbols.defined) this.addSymbol(entry);
+    for (const note of this.recorder.symbols) this.addUse(note);
+    this.addFields(this.recorder.fields);
+  }
+
   private addSymbol(entry: SymbolEntry): void {
     const { name, value, base, hidden } = entry;
     // Of the assembler's own symbols, the source can name only temporary labels, and structures by their sizes.
@@ -169,7 +187,7 @@ export class CrossReferenceBuilder implements CrossReference {
 
   private addFields(fields: Recorder["fields"]): void {
     if (fields.size === 0) return;
-    const byName = new Map(this.definitions.map((definition) => [definition.name, definition]));
+    const byName = new Map(this.drafts.map((definition) => [definition.name, definition]));
     for (const [entry, name] of fields) {
       const definition = this.bySymbol.get(entry);
       if (definition) definition.field = byName.get(name);

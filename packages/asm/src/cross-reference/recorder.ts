@@ -53,6 +53,8 @@ export class Recorder {
   readonly blocks: { first: Line; last: Line }[] = [];
   /** From the field of an instance to the full name of the structure's. */
   readonly fields = new Map<SymbolEntry, string>();
+  /** Set while a forward reference is filled in, to the line that made it. */
+  patched: Site | undefined = undefined;
   private readonly expanded = new Set<Line>();
   private context: Context | undefined = undefined;
 
@@ -86,9 +88,11 @@ export class Recorder {
   }
 
   symbol(name: Name, entry: SymbolEntry, defines: boolean): void {
+    // A pass that keeps no records is the last only if it is abandoned, and then `lookUp` can serve for uses.
+    if (!defines && !this.assembly.records.kept) return;
     const last = this.symbols.at(-1);
     if (last?.name === name && last.entry === entry && !defines) return;
-    const { line, origin } = this.assembly.site;
+    const { line, origin } = this.patched ?? this.assembly.site;
     add(this.symbols, { line, origin, name, entry, defines });
   }
 

@@ -1,6 +1,7 @@
 import type { Scope } from "../dialect.js";
 import type { Expression } from "../syntax/expression.js";
 import type { Assembly } from "./assembly.js";
+import type { Site } from "./reports.js";
 
 class Patch {
   constructor(
@@ -12,6 +13,8 @@ class Patch {
     readonly address: number,
     readonly lineAddress: number,
     readonly scope: Scope,
+    /** Only for a cross-reference. */
+    readonly site: Site | undefined,
   ) {}
 }
 
@@ -39,8 +42,7 @@ export class Patches {
     if (assembly.pass > 1 || expression.kind === "number" || !assembly.records.kept || assembly.linkage.relocatable)
       return false;
     const { output, symbols } = assembly;
-    // A cross-reference needs each name to be resolved on its own line.
-    if (symbols.procedures.length > 0 || assembly.recorder || !this.looksAhead(expression)) return false;
+    if (symbols.procedures.length > 0 || !this.looksAhead(expression)) return false;
 
     const { label, module, block, expansions } = symbols.scope;
     let { scope } = this;
@@ -48,7 +50,17 @@ export class Patches {
       scope = { label, module, block, expansions };
       this.scope = scope;
     }
-    this.waiting.push(new Patch(expression, size, output.length, output.address, assembly.address, scope));
+    this.waiting.push(
+      new Patch(
+        expression,
+        size,
+        output.length,
+        output.address,
+        assembly.address,
+        scope,
+        assembly.recorder && assembly.site,
+      ),
+    );
     output.integer(0, size || 1);
     if (this.waiting.length >= this.batch) this.fillIn(false);
     return true;
@@ -61,17 +73,19 @@ export class Patches {
 
   private fillIn(atEnd: boolean): void {
     const { assembly } = this;
-    const { symbols, records, address } = assembly;
+    const { symbols, records, address, recorder } = assembly;
     const { scope } = symbols;
     const left: Patch[] = [];
     for (const patch of this.waiting) {
       symbols.scope = patch.scope;
       assembly.address = patch.lineAddress;
+      if (recorder) recorder.patched = patch.site;
       if (!atEnd && this.looksAhead(patch.expression)) left.push(patch);
       else records.kept &&= this.apply(patch);
     }
     symbols.scope = scope;
     assembly.address = address;
+    if (recorder) recorder.patched = undefined;
     this.waiting = left;
     this.batch = usualBatch + 2 * left.length;
   }
