@@ -137,3 +137,10 @@ test("it outlives a runaway macro and a half-typed setting in an unsaved documen
   client.connection.sendNotification("exit");
   expect(await once(client.server, "exit")).toEqual([0, null]);
 });
+
+test("a project file is not coloured or completed as if it were source", async () => {
+  const client = await startServer({ "wyvern.json": '{\n  "version": 1,\n  "programs": []\n}\n' });
+  await client.open("wyvern.json");
+  expect(await client.ask("textDocument/semanticTokens/full", "wyvern.json")).toEqual({ data: [] });
+  expect(await client.ask("completion", "wyvern.json", at(1, 2))).toEqual([]);
+});

@@ -1,6 +1,6 @@
 import type { FileReader, LineRange, Place, SourceRange } from "@wyvern8/asm";
 import { isSourceName, PROJECT_FILE, ProjectError } from "@wyvern8/toolchain";
-import type { Analysis } from "./analysis.js";
+import { Analysis } from "./analysis.js";
 import { type Edit, settingFix } from "./fixes.js";
 import { grouped } from "./grouped.js";
 import { definitionsAt, distinct, placeKey } from "./navigation.js";
@@ -64,9 +64,11 @@ export class Workspace {
     this.#programs.refresh();
   }
 
-  /** That of the program by which a file is judged: the first that reads it, or else the file alone. */
+  /** That of the program by which a file is judged: the first that reads it, or else the file alone. A project file has no source. */
   analysisOf(file: string): Analysis {
-    return this.#programs.homeOf(file).analysis;
+    return baseName(file) === PROJECT_FILE
+      ? new Analysis("", { file, cpu: "z80" })
+      : this.#programs.homeOf(file).analysis;
   }
 
   /** That same program, as a build would name it. */

@@ -68,6 +68,7 @@ export function serveAnnotations(client: Client, workspace: Workspace): void {
 
   connection.onCompletion((params) => {
     const at = client.placeOf(params);
+    if (!workspace.openSources().includes(at.file)) return [];
     const { column, choices } = completionsAt(workspace.analysisOf(at.file), at);
     const range = rangeOf({ line: at.line, column, length: Math.max(0, at.column - column) });
     return choices.map(({ text, kind, detail }) => ({
