@@ -18,7 +18,6 @@ const CAPABILITIES: Dap.Capabilities = {
   supportsConfigurationDoneRequest: true,
   supportsDataBreakpointBytes: true,
   supportsDataBreakpoints: true,
-  supportsDelayedStackTraceLoading: true,
   supportsDisassembleRequest: true,
   supportsEvaluateForHovers: true,
   supportsExceptionInfoRequest: true,
