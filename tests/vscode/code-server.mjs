@@ -15,12 +15,14 @@ const vsix = fileURLToPath(new URL("../../apps/vscode/dist/wyvern.vsix", import.
 export const hasCodeServer = existsSync(join(folder, "installed")) && process.versions.node.startsWith("20.");
 
 const SETTINGS = {
+  "telemetry.telemetryLevel": "off",
+  "json.schemaDownload.enable": false,
+  "workbench.enableExperiments": false,
   "workbench.startupEditor": "none",
   "workbench.tips.enabled": false,
   "workbench.reduceMotion": "on",
   "chat.commandCenter.enabled": false,
   "extensions.ignoreRecommendations": true,
-  "git.enabled": false,
   "remote.autoForwardPorts": false,
   "workbench.quickOpen.closeOnFocusLost": false,
   "editor.minimap.enabled": false,

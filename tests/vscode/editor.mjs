@@ -19,9 +19,16 @@ export class Editor {
     return this.page.keyboard.press(key);
   }
 
-  /** Types in the box that is open, and takes the choice of that name once it is listed. */
+  /** Fills the box that is open. It uses no keys, since a debugger that stops may take the focus at any moment. */
+  async #fill(text) {
+    await this.page.locator(".quick-input-box input:visible").evaluate((input, value) => {
+      input.value = value;
+      input.dispatchEvent(new Event("input"));
+    }, text);
+  }
+
   async choose(text, name = text) {
-    await this.page.locator(".quick-input-box input").fill(text);
+    await this.#fill(text);
     await this.page.locator(".quick-input-list .label-name").getByText(name, { exact: true }).first().click();
   }
 
@@ -42,7 +49,7 @@ export class Editor {
 
   async goTo(line, column = 1) {
     await this.press("Control+g");
-    await this.page.locator(".quick-input-box input").fill(`:${line}:${column}`);
+    await this.#fill(`:${line}:${column}`);
     await this.page.locator(".quick-input-list .monaco-list-row", { hasText: `Go to line ${line}` }).click();
     await this.status(`Ln ${line}, Col`).waitFor();
   }

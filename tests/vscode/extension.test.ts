@@ -211,6 +211,11 @@ describeIfPresent(chromiumPath && hasCodeServer, needs, "VS Code", () => {
     await page.locator(".squiggly-error").first().waitFor();
     const settings = join(folder, ".vscode/settings.json");
     await eventually(() => existsSync(settings) && readFileSync(settings, "utf8")).toContain('"*.asm": "wyvern"');
+
+    await editor.panel.getByRole("button", { name: "Machine…" }).click();
+    await editor.choose("Z180");
+    await page.locator(".tab", { hasText: "Z180" }).waitFor();
+    expect(readFileSync(join(folder, "echo.asm"), "utf8")).toMatch(/^;@machine z180\n org/);
   });
 
   test("runs nothing and writes nothing until the workspace is trusted", slow, async () => {

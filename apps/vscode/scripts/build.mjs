@@ -43,6 +43,14 @@ writeFileSync(
 );
 
 const manifest = { ...readJson("manifest.json"), version: readJson("../cli/package.json").version };
+// VS Code itself gives F5 to Wyvern for a file in its language. These are the other cases in which nothing else wants it.
+const isPlainSource = `resourceLangId == plaintext && resourceExtname =~ /^\\.(${readJson("src/source-endings.json").join("|")})$/i`;
+const isRunnable = `${isPlainSource} || resourceFilename == wyvern.json || activeWebviewPanelId == wyvern.machine`;
+const when = `isWorkspaceTrusted && !inDebugMode && !debugConfigurationType && (${isRunnable})`;
+manifest.contributes.keybindings = [
+  { command: "wyvern.debug", key: "f5", when },
+  { command: "wyvern.run", key: "ctrl+f5", when },
+];
 writeJson("package.json", manifest);
 writeJson("grammar.json", grammar);
 writeFileSync("dist/wyvern.vsix", packVsix(out, manifest));

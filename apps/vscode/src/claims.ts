@@ -1,15 +1,6 @@
 import { extname } from "node:path";
 import { readSettings } from "@wyvern8/asm";
-import {
-  commands,
-  Disposable,
-  languages,
-  StatusBarAlignment,
-  type TextDocument,
-  type Uri,
-  window,
-  workspace,
-} from "vscode";
+import { Disposable, languages, StatusBarAlignment, type TextDocument, type Uri, window, workspace } from "vscode";
 import type { LanguageServer } from "./language-server.js";
 import { isClaimed, isNamedLikeAssembly, LANGUAGE, openDocument, PROJECT_FILES } from "./sources.js";
 
@@ -104,9 +95,7 @@ export class Claims {
 
   #showOffer(): void {
     const document = window.activeTextEditor?.document;
-    const isOffered = document !== undefined && !isClaimed(document) && isNamedLikeAssembly(document.uri);
-    if (isOffered) this.#offer.show();
+    if (document && !isClaimed(document) && isNamedLikeAssembly(document.uri)) this.#offer.show();
     else this.#offer.hide();
-    void commands.executeCommand("setContext", "wyvern.isOffered", isOffered);
   }
 }

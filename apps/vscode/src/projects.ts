@@ -31,6 +31,6 @@ export async function buildProject(): Promise<void> {
   const folder = uri?.scheme === "file" ? dirname(uri.fsPath) : workspace.workspaceFolders?.[0].uri.fsPath;
   if (!folder) return report("Open a project first.\n");
   await workspace.saveAll();
-  const { stdout, stderr } = await execute(["build"], folder);
-  report(stdout + stderr);
+  const { succeeded, stdout, stderr } = await execute(["build"], folder);
+  report(stdout + stderr + (succeeded ? "Built.\n" : ""));
 }

@@ -1,17 +1,16 @@
 import { extname } from "node:path";
 import { type TextDocument, type Uri, window, workspace } from "vscode";
+import endings from "./source-endings.json" with { type: "json" };
 
 export const LANGUAGE = "wyvern";
 
 export const PROJECT_FILES = "**/wyvern.json";
 
-const EXTENSIONS = ["asm", "inc", "s", "z80", "z8", "a80", "a09", "as9", "mac", "gen", "src", "sr"];
-
-export const ASSEMBLY_FILES = `**/*.{${EXTENSIONS.flatMap((each) => [each, each.toUpperCase()])}}`;
+export const ASSEMBLY_FILES = `**/*.{${endings.flatMap((each) => [each, each.toUpperCase()])}}`;
 
 /** Named as a source or an include file is, for this assembler or any other. */
 export const isNamedLikeAssembly = ({ scheme, path }: Uri): boolean =>
-  scheme === "file" && EXTENSIONS.includes(extname(path).slice(1).toLowerCase());
+  scheme === "file" && endings.includes(extname(path).slice(1).toLowerCase());
 
 export const isClaimed = ({ languageId }: TextDocument): boolean => languageId === LANGUAGE;
 
