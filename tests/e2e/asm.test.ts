@@ -258,3 +258,10 @@ test("a source gets the local time, or that of SOURCE_DATE_EPOCH in UTC", () => 
   expect(Math.abs(Date.parse(`${stamp("").stdout}+09:00`) - Date.now())).toBeLessThan(600_000);
   expect(stamp("yesterday").stderr).toContain("SOURCE_DATE_EPOCH must be");
 });
+
+test("--fill fills the gaps of a HEX file, as pasmo does", () => {
+  const { stdout } = wyvern(["asm", "-", "--format", "ihex", "--fill", "0", "-o", "-"], {
+    input: " org 0\n db 1\n org 3\n db 2",
+  });
+  expect(stdout).toContain(":0400000001000002F9");
+});

@@ -18,7 +18,7 @@ export interface OutputOptions {
   readonly format: OutputFormat;
   /** The file's name or path. It names the program on a tape, and a .COM file is held to CP/M's rules. */
   readonly name: string;
-  /** Makes a raw file a memory image with this byte in its gaps, whatever the dialect. */
+  /** Makes a raw file, or a file of records, a memory image with this byte in its gaps, whatever the dialect. */
   readonly fill?: number | undefined;
 }
 
@@ -106,7 +106,11 @@ export function writeOutput(source: AssembledSource, { format, name, fill }: Out
     };
   // Record formats can leave the entry point out. The others must say where to start.
   const isRecords = format === "ihex" || format === "srec";
-  const image = isRecords ? { segments, entry } : imageOf(source);
+  const isFilled = isRecords && fill !== undefined && segments.length > 0;
+  const blocks = isFilled
+    ? [{ address: segments[0].address, bytes: writeImage({ segments }, "raw", { fill }) }]
+    : segments;
+  const image = isRecords ? { segments: blocks, entry } : imageOf(source);
   const isMisplaced = cpuOfFormat(format) !== undefined && familyOf(source) !== cpuOfFormat(format);
   const warnings = isMisplaced ? [`this is ${source.cpu} code, but the ${format} format is a Dragon's`] : [];
   return { bytes: writeImage(image, format, { name, fill }), warnings };

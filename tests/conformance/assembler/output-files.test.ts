@@ -154,3 +154,16 @@ test("a host can tell a file that is added to from an input", () => {
   const files = { read: () => undefined, readOutput: () => Uint8Array.of(1) };
   expect(filesOf(sjasmplus(' output "a",a\n db 2', { files }))).toEqual({ a: "0102" });
 });
+
+test("z80asm's SEEK moves in the raw file, and not in memory", () => {
+  expect(hex(assembleFor("z80", "z80asm", " org 8\n db 1\n seek 3\n dw $\n seek 9").raw.bytes)).toBe("0100000900");
+});
+
+test("MAC's switch +R adds a page to each origin", () => {
+  const { segments } = assembleFor("8080", "dri", " dw $\n org 10h\nx: dw x\n org x+20h\n dw $", { pragmas: ["+R"] });
+  expect(segments.map(({ address, bytes }) => [address, hex(bytes)])).toEqual([
+    [0x100, "0001"],
+    [0x110, "1001"],
+    [0x230, "3002"],
+  ]);
+});

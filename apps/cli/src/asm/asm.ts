@@ -29,7 +29,7 @@ import { adviseOnRunning } from "./how-to-run.js";
 import { makeRule } from "./make-rule.js";
 import { requestedFiles } from "./requested-files.js";
 
-const FORMATS_OF_ONE_BLOCK: readonly OutputFormat[] = ["raw", "dragondos", "cas", "wav", "tap", "tapbas"];
+const FILLED_FORMATS: readonly OutputFormat[] = ["raw", "ihex", "srec", "dragondos", "cas", "wav", "tap", "tapbas"];
 
 const LONG_SOURCE_BYTES = 100_000;
 
@@ -138,7 +138,7 @@ function chooseOutput(file: string, source: AssembledSource, flags: AsmFlags): {
   const { result } = source;
   const needsLinking = flags.output === undefined && result.object !== undefined;
   const format = formatAskedFor(flags) ?? (needsLinking ? "rel" : "raw");
-  if (flags.fill !== undefined && !FORMATS_OF_ONE_BLOCK.includes(format)) {
+  if (flags.fill !== undefined && !FILLED_FORMATS.includes(format)) {
     throw new UsageError(`--fill does not apply to ${format} output, which leaves the gaps out`);
   }
   const isDotO = ["lwobj", "z88dk"].includes(result.object?.format ?? "");

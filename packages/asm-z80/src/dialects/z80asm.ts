@@ -10,6 +10,7 @@ import {
   type Operations,
   type Origin,
   operators as op,
+  type Run,
   type Scanner,
   sourceOrder,
 } from "@wyvern8/asm";
@@ -74,7 +75,7 @@ function substitute(text: string, { parameters, bindings }: MacroCall): string {
   return result;
 }
 
-/** The tool stops at the end of a register that is a whole operand, so it reads `AND A,n` as `AND A`. */
+/** The tool stops at the end of a register that is a whole operand, so it reads `AND A,n` as `AND A`, and `RLA A` as `RLA`. */
 function instructions({ instructions: usual }: Backend): Operations {
   const withOneOperand = (mnemonic: string): [string, Operation] => [
     mnemonic,
@@ -92,8 +93,36 @@ function instructions({ instructions: usual }: Backend): Operations {
       },
     },
   ];
-  return { ...usual, ...Object.fromEntries("and or xor cp inc dec push pop".split(" ").map(withOneOperand)) };
+  const withNone = (mnemonic: string) => [
+    mnemonic,
+    directives.droppingRest({ parse: (scanner) => usual[mnemonic].parse(scanner.over(""), undefined) }),
+  ];
+  return {
+    ...usual,
+    ...Object.fromEntries("and or xor cp inc dec push pop".split(" ").map(withOneOperand)),
+    ...Object.fromEntries("rla rra rlca rrca cpl neg daa".split(" ").map(withNone)),
+  };
 }
+
+/** Moves in the raw file, and leaves the address as it is. */
+const seek: Operation = {
+  parse(scanner) {
+    const position = scanner.expression();
+    return (assembly) => {
+      const { output, address } = assembly;
+      const runs = assembly.readBack(0);
+      assembly.input.spend(runs.length);
+      const size = runs.reduce((sum, { length }) => sum + length, 0);
+      const gap = (assembly.constant(position) ?? size) - size;
+      if (gap < 0) assembly.error(`SEEK cannot go back, and ${size} bytes are written already`, position);
+      else output.reserve(gap);
+      output.moveTo(address, address);
+    };
+  },
+};
+
+/** A SEEK that nothing follows does not lengthen the file. */
+const raw = (runs: readonly Run[]) => sourceOrder(runs.slice(0, runs.findLastIndex(({ bytes }) => bytes) + 1));
 
 /** Bas Wijnen's z80asm, which Debian packages. */
 export const z80asm: Z80Dialect = {
@@ -147,7 +176,7 @@ export const z80asm: Z80Dialect = {
     yieldsToBuiltIns: true,
     countsArguments: true,
   },
-  layout: { origin: 0, forwardSize: "widest", overlap: "warning", raw: sourceOrder },
+  layout: { origin: 0, forwardSize: "widest", overlap: "warning", raw },
   directives: {
     ...named("db defb dm defm", data(1)),
     ...named("dw defw", data(2)),
@@ -163,7 +192,7 @@ export const z80asm: Z80Dialect = {
     endm: directives.endBlock,
     include: directives.include(),
     incbin: directives.includeBinary,
-    seek: directives.unsupported("use ORG, with --layout image"),
+    seek,
   },
   instructions,
   z80: { registers: allRegisters, parenthesesGroup: true },

@@ -57,6 +57,15 @@ function readByteOfSum(scanner: Scanner, from: number): Expression {
   return { kind: "computed", from, to: sum.to, standsFor, compute: (assembly) => assembly.value(standsFor(assembly)) };
 }
 
+/** `$1A` is a name. Where no symbol has it, it is taken as Motorola's hexadecimal. */
+function readNameOrNumber(scanner: Scanner): Expression {
+  const name = scanner.name();
+  const { from, to } = name;
+  const number = new Constant(Number.parseInt(name.text.slice(1), 16), from, to);
+  const standsFor = ({ symbols }: Assembly) => (symbols.exists(name) ? name : number);
+  return { kind: "computed", from, to, standsFor, compute: (assembly) => assembly.value(standsFor(assembly)) };
+}
+
 export function term(scanner: Scanner): Expression | undefined {
   const from = scanner.next();
   const character = scanner.text[from];
@@ -66,8 +75,7 @@ export function term(scanner: Scanner): Expression | undefined {
       ? readByteOfSum(scanner, from)
       : undefined;
   if (character >= "0" && character <= "9") return scanner.match(/(?=\d+\$)/y) && scanner.name();
-  const hex = character === "$" ? scanner.match(/\$([\da-f]{1,4})(?![\w.$])/iy) : undefined;
-  return hex && new Constant(Number.parseInt(hex[1], 16), from, scanner.position);
+  return character === "$" && scanner.match(/(?=\$[\da-f]{1,4}(?![\w.$]))/iy) ? readNameOrNumber(scanner) : undefined;
 }
 
 const unsigned = (operator: op.Infix): op.Infix => ({ ...operator, apply: (a, b) => operator.apply(a >>> 0, b >>> 0) });

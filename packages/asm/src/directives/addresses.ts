@@ -18,12 +18,19 @@ export interface OriginOptions {
   readonly labelsOldAddress?: boolean;
   /** The address may be negative, as for laying out offsets from a pointer. */
   readonly signed?: boolean;
+  /** It is added to the address. */
+  readonly offset?: number;
   /** Where the code will load, if not where it runs. */
   loadAddress?(address: number, assembly: Assembly): number | undefined;
 }
 
 /** ORG. */
-export function origin({ labelsOldAddress = false, signed = false, loadAddress }: OriginOptions = {}): Operation {
+export function origin({
+  labelsOldAddress = false,
+  signed = false,
+  offset = 0,
+  loadAddress,
+}: OriginOptions = {}): Operation {
   return {
     ownsLabel: !labelsOldAddress,
     parse(scanner, label) {
@@ -31,8 +38,9 @@ export function origin({ labelsOldAddress = false, signed = false, loadAddress }
       return (assembly) => {
         const { output, linkage } = assembly;
         const value = (signed && assembly.tryValue(target)) || 0;
-        const address = value < 0 && value >= -0x8000 ? value : addressOf(target, assembly);
-        if (address !== undefined) {
+        const named = value < 0 && value >= -0x8000 ? value : addressOf(target, assembly);
+        if (named !== undefined) {
+          const address = named + offset;
           const usual = linkage.phases.length > 0 ? address + output.displacement : address;
           output.moveTo(address, loadAddress?.(address, assembly) ?? usual);
         }

@@ -98,3 +98,9 @@ k = 2
 ;; source that names the eZ80 for the halves of IX
         .ez80
         dec ixh         ;= dd 25
+
+;; a name may look like a hexadecimal number
+        jr $1           ;= 18 02
+        .dw $a          ;= 05 00
+$1:     .db $10         ;= 10
+$a = 5

@@ -29,3 +29,10 @@ two:    macro one other
 ;; a register ends the operands
         and a,5         ;= a7  ;? assembles AND A
         push hl,de      ;= e5  ;? assembles PUSH HL
+
+;; an instruction with no operands ignores one
+        rla a           ;= 17  ;? is ignored
+
+;; SEEK goes only forward
+        dw 1
+        seek 1          ;! cannot go back

@@ -1,4 +1,4 @@
-import { directives, memoryImage, operators as op, type Scanner } from "@wyvern8/asm";
+import { type Assembly, directives, memoryImage, operators as op, type Scanner } from "@wyvern8/asm";
 import { intelValue } from "../../intel.js";
 import type { Z80Dialect } from "../../operands.js";
 import { moduleDirectives, nul } from "../common.js";
@@ -21,6 +21,17 @@ const odd: directives.ConditionReader = (scanner) => {
 /** A control for the listing, such as `$-MACRO`. */
 const control = (scanner: Scanner) =>
   /^(?:\$|\s+\$[-+*])/.test(scanner.text) && scanner.rest() ? () => {} : undefined;
+
+const PAGE = 0x100;
+
+/** MAC's switch +R raises each origin by a page, so that comparing two HEX files shows the addresses in the code. */
+function pragma(assembly: Assembly, text: string): boolean {
+  if (text.toUpperCase() !== "+R") return false;
+  const org = directives.origin({ offset: PAGE });
+  assembly.amend("raised", true, (dialect) => ({ ...dialect, directives: { ...dialect.directives, org } }));
+  assembly.output.moveTo(PAGE, PAGE);
+  return true;
+}
 
 /** Digital Research's ASM, MAC and RMAC, which came with CP/M. */
 export const dri: Z80Dialect = {
@@ -91,5 +102,6 @@ export const dri: Z80Dialect = {
     maclib: directives.include([".lib"]),
     ...named("title page", directives.ignored),
   },
+  pragma,
   z80: { registers: new Map(), registersAreNumbers: true },
 };
