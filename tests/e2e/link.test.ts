@@ -100,3 +100,9 @@ test.each([
   wyvern(["link", "a.asm", "--dialect", "dri", ...options.split(" "), "-o", "a.com"], { cwd });
   expect(readFileSync(join(cwd, "a.com"), "hex")).toBe(bytes);
 });
+
+test("an address for an absolute area draws a warning", () => {
+  const cwd = scratchFolder({ "a.s": " .area VECTORS (ABS)\n .org 0xffe3\n nop\n" });
+  const link = (...options) => wyvern(["link", "a.s", "--dialect", "sdas", ...options, "-o", "a.hex"], { cwd }).stderr;
+  expect([link(), link("--section", "VECTORS=0xff80")]).toEqual(["", expect.stringContaining("ASlink would add")]);
+});

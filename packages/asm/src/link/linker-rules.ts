@@ -20,6 +20,8 @@ export interface LinkerRules {
   readonly unsigned?: boolean;
   /** Takes from the libraries the modules that are needed. The order in which it does so settles the layout. */
   search(resolution: Resolution): void;
+  /** Says where the real linker would lay these modules out otherwise. */
+  warnings?(modules: readonly LoadedModule[], options: LinkOptions): string[];
   /** Gathers the sections, in the order in which they are placed. */
   arrange(modules: readonly LoadedModule[], options: LinkOptions): Group[];
   /** Parts the finished sections, which are given for each group, among files. Without it, there is one memory image. */

@@ -83,6 +83,7 @@ export function link(inputs: readonly LinkInput[], options: LinkOptions = {}): L
     throw new LinkError([`a script is for lwlink's objects, and these are ${rules.title}`]);
 
   const resolution = new Resolution(inputs, rules, typeof entry === "string" ? entry : undefined);
+  resolution.warnings.push(...(rules.warnings?.(resolution.modules, options) ?? []));
   const programWith = (layout: LinkOptions) =>
     new Program(rules, resolution, new Placement(rules.arrange(resolution.modules, layout)), { ...layout, entry });
   const plain = programWith(options);

@@ -1,3 +1,4 @@
+import type { LinkOptions } from "../linker.js";
 import type { LinkerRules } from "../linker-rules.js";
 import { type Group, groupByName, partsOf } from "../placement.js";
 import type { LoadedModule, Resolution } from "../resolution.js";
@@ -43,6 +44,16 @@ function sharedAbsoluteAreas(modules: readonly LoadedModule[]): string[] {
 
 const fold = (name: string) => name.toLowerCase();
 
+/** In an object file, a number or an address may follow the name of an absolute area. */
+function movedAbsoluteAreas(modules: readonly LoadedModule[], { sectionAddresses = new Map() }: LinkOptions): string[] {
+  const names = partsOf(modules)
+    .filter(({ section }) => section.kind === "absolute" && section.chunks.length > 0)
+    .map(({ section }) => fold(section.name).replace(/\.[\da-f]{4}$/, ""));
+  return [...sectionAddresses]
+    .filter(([name, address]) => address !== 0 && (names.includes(fold(name)) || names.includes(`${fold(name)}0`)))
+    .map(([name]) => `the area ${name} is where its .org says; ASlink would add the address that is given for it`);
+}
+
 /** Puts each bank's areas together, from its origin. */
 function inBanks(groups: readonly Group[]): Group[] {
   const banks = groups.flatMap(({ parts }) => parts.flatMap(({ section }) => section.bank ?? []));
@@ -62,10 +73,8 @@ export const sdld: LinkerRules = {
   addressSpace: 1 << 24,
   overlap: "warning",
   bytesTakeLowHalf: true,
-  search(resolution) {
-    search(resolution);
-    resolution.warnings.push(...sharedAbsoluteAreas(resolution.modules));
-  },
+  search,
+  warnings: (modules, options) => [...sharedAbsoluteAreas(modules), ...movedAbsoluteAreas(modules, options)],
   arrange(modules, { codeAddress, dataAddress, sectionAddresses = new Map() }) {
     const groups = groupByName(partsOf(modules), fold);
     // The compiler names this area in every module, and gives the linker these addresses.
