@@ -141,13 +141,6 @@ describeIfPresent(chromiumPath && hasCodeServer, needs, "VS Code", () => {
 
     await editor.command("Wyvern: Build Project");
     await eventually(() => existsSync(join(folder, "paint.cas"))).toBe(true);
-
-    // These are the words of VS Code's own checker of JSON, which knows only the schema.
-    await editor.openFile("wyvern.json");
-    await editor.goTo(1, 2);
-    await page.keyboard.insertText('"colour": 1,');
-    await editor.command("Problems: Focus on Problems View");
-    await page.locator(".markers-panel").getByText("Property colour is not allowed").waitFor();
   });
 
   test("lists, runs and debugs the tests of an include file", slow, async () => {
@@ -160,13 +153,10 @@ describeIfPresent(chromiumPath && hasCodeServer, needs, "VS Code", () => {
     await row("twice four").locator(".codicon-testing-failed-icon").waitFor();
     // ASLA takes 2 cycles, and RTS 5.
     await row("twice four").getByText("7 cycles").waitFor();
+    await page.locator(".panel .monaco-list-row", { hasText: "a: expected $09 (9), actual $08 (8)" }).first().waitFor();
 
     await editor.openFile("paint.inc");
     await editor.status(OURS).waitFor();
-    await page
-      .locator(".monaco-editor", { hasText: /expected.\$09.\(9\),.actual.\$08/ })
-      .first()
-      .waitFor();
     await editor.breakAt(10);
     await row("twice four").hover();
     await row("twice four").getByRole("button", { name: "Debug Test" }).click();
@@ -180,7 +170,6 @@ describeIfPresent(chromiumPath && hasCodeServer, needs, "VS Code", () => {
   test("leaves a plain .asm file alone until asked, and shows a terminal's text as text", slow, async () => {
     const markup = "<img src=x onerror=alert(1)>";
     const { editor, page, folder, commands } = await openFolder({
-      "x86.asm": lines("_start: mov eax, 1", " int 0x80"),
       "echo.asm": lines(
         ...[" org $100", " ld de,text", " ld c,9", " call 5"],
         ...["next ld c,1", " call 5", " inc a", " ld e,a", " ld c,2", " call 5", " jr next"],
@@ -200,23 +189,34 @@ describeIfPresent(chromiumPath && hasCodeServer, needs, "VS Code", () => {
     await editor.panel.locator(".xterm-screen").click();
     await editor.panel.locator("textarea").press("h");
     await editor.panel.getByText(`${markup}hi`).waitFor();
-    await editor.move("Stop");
-
-    // The panel has the focus, but must not be covered.
-    await editor.openFile("x86.asm");
-    expect(await page.locator(".tab.active", { hasText: "CP/M" }).count()).toBe(1);
-    await editor.status("Use Wyvern").waitFor();
-    expect(readdirSync(folder).sort()).toEqual(["echo.asm", "x86.asm"]);
-    await editor.status("Use Wyvern").click();
-    await page.locator(".squiggly-error").first().waitFor();
-    const settings = join(folder, ".vscode/settings.json");
-    await eventually(() => existsSync(settings) && readFileSync(settings, "utf8")).toContain('"*.asm": "wyvern"');
+    // So that a file that is opened next does not cover the panel.
+    await page.locator(".editor-group-container.locked", { hasText: "CP/M" }).waitFor();
+    expect(readdirSync(folder)).toEqual(["echo.asm"]);
 
     await editor.panel.getByRole("button", { name: "Machine…" }).click();
     await editor.choose("Z180");
     await page.locator(".tab", { hasText: "Z180" }).waitFor();
     expect(readFileSync(join(folder, "echo.asm"), "utf8")).toMatch(/^;@machine z180\n org/);
   });
+
+  test(
+    "checks wyvern.json by its schema, and takes the files that it does not name only when asked",
+    slow,
+    async () => {
+      const project = JSON.stringify({ version: 1, colour: 1, programs: [] });
+      const { editor, page, folder } = await openFolder({ "wyvern.json": project, "other.asm": lines(" mov eax, 1") });
+      await editor.openFile("wyvern.json");
+      await page.locator("#status\\.problems").click();
+      // These are the words of VS Code's own checker of JSON, which knows only the schema.
+      await page.locator(".markers-panel").getByText("Property colour is not allowed").waitFor();
+
+      await editor.openFile("other.asm");
+      await editor.status("Use Wyvern").click();
+      await editor.status(OURS).waitFor();
+      const settings = join(folder, ".vscode/settings.json");
+      await eventually(() => existsSync(settings) && readFileSync(settings, "utf8")).toContain('"*.asm": "wyvern"');
+    },
+  );
 
   test("runs nothing and writes nothing until the workspace is trusted", slow, async () => {
     const files = { ...PROJECT, "main.asm": lines(";@cpu 6809", " lda nowhere") };
