@@ -494,9 +494,6 @@ importers:
       '@wyvern8/z80':
         specifier: workspace:^
         version: link:../../packages/z80
-      '@wyvern8/z80-wasm':
-        specifier: workspace:^
-        version: link:../../packages/z80-wasm
       vscode-jsonrpc:
         specifier: 10.0.2
         version: 10.0.2

@@ -4,12 +4,12 @@ import { fileURLToPath } from "node:url";
 /** The start of a command line that runs the built command. */
 export const WYVERN = [process.execPath, fileURLToPath(new URL("../../apps/cli/dist/main.js", import.meta.url))];
 
-/** Runs a command that must succeed. `seconds` is its CPU time on all cores, which only a shell can tell us. */
-export function timedProcess(command, options = {}) {
+/** Runs a command that must end as expected. `seconds` is its CPU time on all cores, which only a shell can tell us. */
+export function timedProcess(command, { expectedStatus = 0, ...options } = {}) {
   const timing = ["-c", 'TIMEFORMAT="%R %U %S"; time "$@"', "bash", ...command];
   const env = { ...process.env, LC_ALL: "C" };
   const { status, stdout, stderr } = spawnSync("bash", timing, { encoding: "utf8", env, ...options });
-  if (status !== 0) throw new Error(`${command[0]} failed: ${stderr}`);
+  if (status !== expectedStatus) throw new Error(`${command[0]} failed: ${stderr}`);
   const [elapsed, user, system] = stderr.trim().split("\n").at(-1).split(" ").map(Number);
   return { seconds: user + system, elapsed, stdout };
 }

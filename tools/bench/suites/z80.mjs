@@ -1,22 +1,15 @@
-import { readFileSync } from "node:fs";
-import { assemble } from "@wyvern8/asm";
-import { z80, z180 } from "@wyvern8/asm-z80";
+// The interpreter by itself, once it is warm.
 import { builtInBoard, createBoard, createCpm } from "@wyvern8/boards";
 import { Z80, Z180 } from "@wyvern8/z80";
 import { compare, timed } from "../compare.mjs";
 import { addToChecksum, createLibz80ex, createZ80Emulator } from "../peers/z80.mjs";
 import { report, skip } from "../report.mjs";
 import { everyOpcodeImage } from "../workloads/z80-every-opcode.mjs";
+import { bankedImage, mixedImage } from "../workloads/z80-images.mjs";
 
 const CYCLES = 20_000_000;
 const SLICE = 100_000;
 const ROUNDS = 21;
-
-function assembleImage(file, backend, image = new Uint8Array(0x10000)) {
-  const { segments } = assemble(readFileSync(new URL(`../workloads/${file}`, import.meta.url)), { backend });
-  for (const { address, bytes } of segments) image.set(bytes, address);
-  return image;
-}
 
 /**
  * A processor, and a function that runs an image on it until a cycle or a number of outputs. Its memory is mapped,
@@ -50,7 +43,7 @@ function createRunner(Processor, memory, callbacks) {
 }
 
 const runZ80 = createRunner(Z80, new Uint8Array(0x10000));
-const mixed = assembleImage("z80-mixed.asm", z80);
+const mixed = mixedImage();
 const workloads = { "mixed workload": mixed, "every opcode": everyOpcodeImage() };
 const peers = [
   { name: "z80-emulator", run: createZ80Emulator(), atLeast: 1.8 },
@@ -125,7 +118,7 @@ for (const { workload, image, ratio } of baselines) {
 
 // The two take different numbers of T-states over the same work, so each runs until it has made the same outputs.
 const runZ180 = createRunner(Z180, new Uint8Array(1 << 20));
-const banked = assembleImage("z180-banked.asm", z180, mixed.slice());
+const banked = bankedImage();
 const cycles = {};
 const untilOutputs = (name, run, start) => () => {
   const { seconds, result } = run({ ...start, outputs: 32 });
