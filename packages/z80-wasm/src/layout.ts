@@ -42,8 +42,8 @@ export enum FlagTable {
 }
 
 /**
- * A word for each logical page. In the first three it is the base, which added to an address gives the location. It is 0 if the interpreter must
- * make that kind of access, and for the page past the last, into which a word at $FFFF would run.
+ * A word for each logical page. In the first three tables it is the page's base, which added to an address gives the
+ * location. That is 0 if the interpreter must make the access, and past the last page, where a word at $FFFF would run.
  */
 export enum PageTable {
   Read = 0x800,

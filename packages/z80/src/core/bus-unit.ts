@@ -51,8 +51,8 @@ export abstract class BusUnit extends Clock {
   readonly readPages = this.#cache.readable;
   /** @internal */
   readonly writePages = this.#cache.writable;
-  /** @internal Mapped pages with no trap, where only the addresses that the observer watches need a check. */
-  readonly trapFreePages = this.#cache.executable;
+  /** @internal */
+  readonly codePages = this.#cache.executable;
   /** @internal */
   readonly unguardedPages = this.#cache.unguarded;
 
@@ -156,15 +156,19 @@ export abstract class BusUnit extends Clock {
     if (!this.#cache.has(page)) this.#fillPage(page);
   }
 
+  /** @internal Whether a trap or the observer must be asked before an instruction there. */
+  isGuarded(address: number): boolean {
+    return this.traps.at(address) !== undefined || (this.observer !== undefined && this.watched.hasCodeAt(address));
+  }
+
   #fillPage(page: number): void {
     const address = this.#cache.physical(page << 8);
     const readable = this.#physical.readable(address);
     const isWatched = this.watched.hasDataIn(page);
     const read = isWatched ? undefined : readable?.bytes;
     const write = isWatched ? undefined : this.#physical.writable(address)?.bytes;
-    const trapLines = this.traps.lines[page];
-    const guardedLines = trapLines | this.watched.codeLines[page];
-    this.#cache.fill(page, guardedLines !== 0, read, write, trapLines === 0 ? readable?.code : undefined);
+    const guardedLines = this.traps.lines[page] | this.watched.codeLines[page];
+    this.#cache.fill(page, guardedLines !== 0, read, write, readable?.code);
     this.accelerator?.setPage(page, guardedLines, read, write, readable?.bytes);
   }
 

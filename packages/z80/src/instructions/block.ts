@@ -23,7 +23,7 @@ export function blockLoad(cpu: Core, step: number, repeats: boolean): void {
  * do not hold the instruction. It always leaves one for the caller, which sets the flags.
  */
 function copyAhead(cpu: Core, step: number): void {
-  const code = cpu.unguardedPages[cpu.pc >> 8] === 0 ? undefined : cpu.trapFreePages[cpu.pc >> 8];
+  const code = cpu.unguardedPages[cpu.pc >> 8] === 0 ? undefined : cpu.codePages[cpu.pc >> 8];
   const source = cpu.readPages[cpu.h];
   const destination = cpu.writePages[cpu.d];
   if (code === undefined || source === undefined || destination === undefined || (cpu.pc & 0xff) < 2) return;

@@ -14,7 +14,7 @@ const LONGEST_PREFIX_RUN = 256;
 /** Notes the page of `pc` for the inner loop, unless it is not cached, or a trap or the observer must be asked there. */
 export function enterPage(cpu: Core, pc: number): boolean {
   if (cpu.instructionWaits || cpu.unguardedPages[pc >> 8] === 0) return false;
-  const code = cpu.trapFreePages[pc >> 8];
+  const code = cpu.codePages[pc >> 8];
   if (code === undefined) {
     cpu.busPage = pc >> 8;
     return true;
@@ -30,9 +30,9 @@ export function fetchSlowly(cpu: Core, pc: number): boolean {
     cpu.instructionWaits = false;
     return true;
   }
-  // A breakpoint usually shares its page with the loop that is being debugged.
-  const code = cpu.trapFreePages[pc >> 8];
-  if (code === undefined || (pc & 0xff) >= Page.EndOfWholeInstructions || cpu.watched.hasCodeAt(pc)) {
+  // A trap or a breakpoint often shares its page with a busy loop.
+  const code = cpu.codePages[pc >> 8];
+  if (code === undefined || (pc & 0xff) >= Page.EndOfWholeInstructions || cpu.isGuarded(pc)) {
     return cpu.beginInstruction();
   }
   cpu.instruction = code.getInt32(pc & 0xff, true);
