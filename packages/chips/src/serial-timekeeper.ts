@@ -24,9 +24,11 @@ export interface TimekeeperState {
 
 /** What the MK3805 and its descendant the DS1302 have in common: three pins, a command byte, a calendar and RAM. */
 export abstract class SerialTimekeeper {
+  /** @internal */
   protected readonly calendar: Calendar;
   protected state: Omit<TimekeeperState, "calendar">;
 
+  /** @internal */
   constructor(calendar: Calendar, ramSize: number, control: number) {
     this.calendar = calendar;
     this.state = {
