@@ -66,7 +66,7 @@ describe("the bytecode cache", () => {
 
 test("with WYVERN_DEBUG, a fault's trace names lines of the source, through every rewrite of the build", () => {
   const cwd = scratchFolder({
-    "fault.cjs": 'DataView.prototype.getInt32 = () => { throw new Error("planted"); };',
+    "fault.cjs": 'Error.stackTraceLimit = 30; DataView.prototype.getInt32 = () => { throw new Error("planted"); };',
   });
   const { stderr } = wyvern(HELLO, { cwd, env: { WYVERN_DEBUG: "1", NODE_OPTIONS: "--require ./fault.cjs" } });
   const frames = Array.from(stderr.matchAll(/^ +at .*?\(?([^(]*\.ts):(\d+):\d+\)?$/gm), ([, path, line]) => ({
